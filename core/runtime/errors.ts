@@ -1,0 +1,45 @@
+/**
+ * What went wrong, in terms that hold on every surface. Only the edges turn a code into an exit status or
+ * a gRPC status.
+ */
+export type ErrorCode =
+  /** The user's command, file or request is wrong, and the message says how to mend it. */
+  | 'bad-input'
+  /** A well-formed request that the other side will not or cannot serve as asked. */
+  | 'refused'
+  /** A stated limit was reached. */
+  | 'limit'
+  /** A site or database could not be reached, or stopped answering. */
+  | 'unavailable'
+  /** A site's part of the answer is missing. */
+  | 'incomplete'
+  | 'failure';
+
+/** The one error class. Its message names the place, the cause and the remedy. */
+export class MatchtreeError extends Error {
+  override readonly name = 'MatchtreeError';
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
+}
+
+export function badInput(message: string, cause?: unknown): MatchtreeError {
+  return new MatchtreeError('bad-input', message, { cause });
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The `code` that Node gives a system error (`ENOENT`) and that pg gives a server error (`42P01`). */
+export function systemCodeOf(error: unknown): string | undefined {
+  if (error instanceof Error && 'code' in error && typeof error.code === 'string') {
+    return error.code;
+  }
+  return undefined;
+}
