@@ -1,4 +1,4 @@
-import { readFile, realpath, rm } from 'node:fs/promises';
+import { readFile, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 
@@ -20,6 +20,9 @@ const STATUS_LINE = 7;
 /** Time for the watchdog of a killed run to notice. A server that is not stopping by then has none. */
 const NOTICE_LIMIT_MS = 5_000;
 
+/** An empty file was left by a power cut, unless a server has just made it and is about to fill it. */
+const UNWRITTEN_LIMIT_MS = 500;
+
 export async function readPidFile(cluster: string): Promise<PidFile | undefined> {
   try {
     const text = await readFile(join(cluster, PID_FILE), 'utf8');
@@ -38,6 +41,11 @@ export async function readPidFile(cluster: string): Promise<PidFile | undefined>
 export async function awaitEarlierServer(cluster: string): Promise<void> {
   const startedAt = performance.now();
   let earlier = await readPidFile(cluster);
+
+  if (earlier?.pid === 0) {
+    await sleep(UNWRITTEN_LIMIT_MS);
+    earlier = await readPidFile(cluster);
+  }
 
   while (earlier !== undefined) {
     if (!(await isServerOf(cluster, earlier.pid))) {
@@ -67,8 +75,13 @@ async function isServerOf(cluster: string, pid: number): Promise<boolean> {
   }
   try {
     const name = await readFile(`/proc/${pid}/comm`, 'utf8');
-    return name.startsWith('post') && (await realpath(`/proc/${pid}/cwd`)) === (await realpath(cluster));
+    if (name.trim() !== 'postgres') {
+      return false;
+    }
+    const [workingFolder, clusterFolder] = await Promise.all([stat(`/proc/${pid}/cwd`), stat(cluster)]);
+    return workingFolder.dev === clusterFolder.dev && workingFolder.ino === clusterFolder.ino;
   } catch (error) {
-    return systemCodeOf(error) !== 'ENOENT';
+    const code = systemCodeOf(error);
+    return code !== 'ENOENT' && code !== 'ESRCH';
   }
 }

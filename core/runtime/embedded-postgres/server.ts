@@ -15,8 +15,9 @@ export interface RunningServer {
 const ATTEMPTS = 10;
 const RETRY_PAUSE_MS = 100;
 
-/** A port taken since we chose it, or the last children of a killed server, which soon exit. */
-const PASSING_OBSTACLE = /Address already in use|pre-existing shared memory block/;
+/** A port taken since we chose it, or what remains of a killed run's server, which soon exits. */
+const PASSING_OBSTACLE =
+  /Address already in use|pre-existing shared memory block|"postmaster.pid" already exists/;
 
 /** Long enough to replay a full write-ahead log on a slow disk. */
 const READY_LIMIT_MS = 600_000;
@@ -24,9 +25,9 @@ const READY_LIMIT_MS = 600_000;
 /** Starts the directory's cluster on a free port, and waits until it accepts connections. */
 export async function startServer(launcher: Launcher, settings: readonly string[]): Promise<RunningServer> {
   const cluster = join(launcher.directory, ENTRIES.cluster);
-  await awaitEarlierServer(cluster);
 
   for (let attempt = 1; ; attempt += 1) {
+    await awaitEarlierServer(cluster);
     const port = await findFreePort();
     const server = await launch(launcher, 'postgres', { '-D': cluster }, [...settings, '-p', String(port)]);
     const pid = await awaitReady(cluster, server);
