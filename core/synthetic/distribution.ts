@@ -1,3 +1,4 @@
+import { at } from '../collections/at.js';
 import type { Random } from './random.js';
 
 export type Distribution<Value> = (random: Random) => Value;
@@ -41,9 +42,14 @@ export function byWeight<Value>(entries: readonly Weighted<Value>[]): Distributi
     }
   }
 
+  // Flat lists, because a draw from a long list is mostly spent waiting for memory.
+  const shares = Float32Array.from(slots.map((slot) => slot.share));
+  const values = slots.map((slot) => slot.value);
+  const aliases = slots.map((slot) => slot.alias);
   return (random) => {
-    const slot = random.pick(slots);
-    return random.chance(slot.share) ? slot.value : slot.alias;
+    const point = random.fraction() * shares.length;
+    const slot = Math.floor(point);
+    return at(point - slot < at(shares, slot) ? values : aliases, slot);
   };
 }
 

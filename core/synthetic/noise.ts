@@ -7,8 +7,8 @@ export type Typo = (value: string, random: Random) => string;
 const LETTERS = 'abcdefghijklmnopqrstuvwxyz';
 const DIGITS = '0123456789';
 
-/** Most attempts succeed; the bound is for a value that allows no slip, which is left as it is. */
-const MAX_ATTEMPTS = 100;
+/** Few slips leave 29 February a date, hence so many. A value that allows none is left as it is. */
+const MAX_ATTEMPTS = 1000;
 
 /** Of attempts at a wrong date. */
 const DAY_MONTH_SWAP_SHARE = 0.15;

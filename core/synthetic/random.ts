@@ -17,10 +17,11 @@ export function scramble(word: number): number {
  * sequence of its own, so the millionth item of a stream can be drawn without the ones before it.
  */
 export class Random {
-  private first: number;
-  private second: number;
-  private third: number;
-  private counter: number;
+  // Fields that start as numbers are stored as numbers, which makes every draw cheaper.
+  private first = 0;
+  private second = 0;
+  private third = 0;
+  private counter = 0;
 
   constructor(seed: number, stream = 0, index = 0) {
     this.first = scramble(seed | 0);
