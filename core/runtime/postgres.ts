@@ -1,0 +1,140 @@
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import pg from 'pg';
+import { from as copyFrom } from 'pg-copy-streams';
+
+export type Pool = pg.Pool;
+export type Connection = pg.PoolClient;
+
+export const quoteName = pg.escapeIdentifier;
+export const quoteText = pg.escapeLiteral;
+
+export interface PoolOptions {
+  readonly connections: number;
+  /** How long to wait for a connection, whether it is new or someone else has it. */
+  readonly waitMs: number;
+  /** Sends each statement without waiting for the one before. COPY cannot be used then. */
+  readonly pipeline?: boolean;
+  readonly settings?: Readonly<Record<string, string>>;
+}
+
+// Values are read as text, so their spelling must not depend on how the server is set up.
+const FIXED_SPELLING = { DateStyle: 'ISO,YMD', TimeZone: 'UTC' };
+
+export function createPool(url: string, options: PoolOptions): Pool {
+  const settings = Object.entries({ ...FIXED_SPELLING, ...options.settings });
+  const pool = new pg.Pool({
+    connectionString: url,
+    application_name: 'matchtree',
+    max: options.connections,
+    connectionTimeoutMillis: options.waitMs,
+    // Keeping one warm spares the first enquiry after a quiet spell a login and its query planning.
+    min: 1,
+    keepAlive: true,
+    pipeline: options.pipeline ?? false,
+    options: settings.map(([name, value]) => `-c ${name}=${value}`).join(' '),
+  });
+  // Without listeners a lost connection would end the process. Whoever uses it next gets the error.
+  pool.on('error', ignore);
+  pool.on('connect', (connection) => connection.on('error', ignore));
+  return pool;
+}
+
+function ignore(): void {
+  // See the caller.
+}
+
+/** Lends a connection. After a failure it is closed, which also ends any transaction that it was in. */
+export async function withConnection<Result>(
+  pool: Pool,
+  use: (connection: Connection) => Promise<Result>,
+): Promise<Result> {
+  const connection = await pool.connect();
+  try {
+    const result = await use(connection);
+    connection.release();
+    return result;
+  } catch (error) {
+    connection.release(true);
+    throw error;
+  }
+}
+
+export interface Statement {
+  /** If given, the statement is planned once for each connection. */
+  readonly name?: string;
+  readonly text: string;
+  readonly values?: unknown[];
+}
+
+/** Hands over rows as they arrive and keeps none, so a result of any size takes no memory. */
+// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- Row is the caller's claim about its SQL
+export function forEachRow<Row extends unknown[]>(
+  connection: Connection,
+  statement: Statement,
+  visit: (row: Row) => void,
+): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const config: pg.QueryArrayConfig = { ...statement, rowMode: 'array' };
+    const query = new pg.Query<Row>(config);
+    query.on('row', (row: Row) => {
+      try {
+        visit(row);
+      } catch (error) {
+        // Thrown from here, it would reach the socket's handler and end the process.
+        reject(error instanceof Error ? error : new Error(String(error)));
+      }
+    });
+    query.on('end', () => resolve());
+    query.on('error', reject);
+    connection.query(query);
+  });
+}
+
+let cursors = 0;
+
+/** Reads a query's rows a chunk at a time, inside a transaction. The connection is free between chunks. */
+export async function* readChunks<Row extends unknown[]>(
+  connection: Connection,
+  query: string,
+  rowsPerChunk: number,
+): AsyncGenerator<Row[]> {
+  const cursor = `chunks_${cursors++}`;
+  await connection.query(`DECLARE ${cursor} NO SCROLL CURSOR FOR ${query}`);
+  for (;;) {
+    const { rows } = await connection.query<Row>({
+      text: `FETCH ${rowsPerChunk} FROM ${cursor}`,
+      rowMode: 'array',
+    });
+    if (rows.length > 0) {
+      yield rows;
+    }
+    if (rows.length < rowsPerChunk) {
+      break;
+    }
+  }
+  await connection.query(`CLOSE ${cursor}`);
+}
+
+/** Runs COPY into `target`, a table with or without a column list. Each chunk is whole lines of COPY text. */
+export function copyInto(
+  connection: Connection,
+  target: string,
+  chunks: Iterable<string> | AsyncIterable<string>,
+): Promise<void> {
+  const source = Readable.from(chunks, { highWaterMark: 1 });
+  return pipeline(source, connection.query(copyFrom(`COPY ${target} FROM STDIN`)));
+}
+
+const NEEDS_ESCAPE = /[\\\t\n\r\0]/;
+const ESCAPES: Readonly<Record<string, string>> = { '\\': '\\\\', '\t': '\\t', '\n': '\\n', '\r': '\\r' };
+
+/** A field of COPY text. Postgres cannot store NUL, so that becomes a space. */
+export function copyField(text: string): string {
+  return NEEDS_ESCAPE.test(text) ? text.replace(/[\\\t\n\r\0]/g, (found) => ESCAPES[found] ?? ' ') : text;
+}
+
+/** An array literal of integers. */
+export function integerArray(integers: readonly number[]): string {
+  return `{${integers.join(',')}}`;
+}
