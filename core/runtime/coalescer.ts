@@ -1,5 +1,3 @@
-import { at } from '../collections/at.js';
-
 interface Waiting<Request, Answer> {
   readonly request: Request;
   readonly resolve: (answer: Answer) => void;
@@ -29,7 +27,10 @@ export class Coalescer<Request, Answer> {
     this.waiting = [];
     try {
       const answers = await this.serve(served.map(({ request }) => request));
-      served.forEach(({ resolve }, index) => resolve(at(answers, index)));
+      if (answers.length !== served.length) {
+        throw new Error(`${served.length} requests got ${answers.length} answers.`);
+      }
+      answers.forEach((answer, index) => served[index]?.resolve(answer));
     } catch (error) {
       served.forEach(({ reject }) => reject(error));
     }

@@ -1,0 +1,178 @@
+import { at } from '../../core/collections/at.js';
+import { exactKey } from '../../core/comparators/edit-keys.js';
+import { MatchtreeError } from '../../core/runtime/errors.js';
+import { type Connection, copyInto, readChunks } from '../../core/runtime/postgres.js';
+import { type MappedRow, mapRow, type OnUnreadable } from '../mapping/map-row.js';
+import type { SourceRow } from '../mapping/source.js';
+import { cellAt, packCells, packSpellings } from './cells.js';
+import { dictionaryLine, recordLine } from './copy-lines.js';
+import type { IndexLayout } from './layout.js';
+import { Tally } from './tally.js';
+
+const KEYS_PER_CHUNK = 5000;
+
+interface Totals {
+  rows: number;
+  nextRow: number;
+}
+
+/**
+ * Applies every logged change, and returns how many keys that was.
+ *
+ * It is all one REPEATABLE READ transaction, so the index moves from one true state of the source table to
+ * another, and never shows half of a write. It deletes exactly the entries that it could see: one whose
+ * transaction commits later stays in the log, however early it was written.
+ */
+export async function catchUp(
+  connection: Connection,
+  layout: IndexLayout,
+  onUnreadable: OnUnreadable,
+): Promise<number> {
+  const { changes, records, dictionary, source } = layout;
+  // LOCK takes no snapshot, so ours dates from after any other agent's turn. The source is locked against
+  // TRUNCATE alone, which would empty it even for an earlier snapshot. Readers and writers are not held up.
+  await connection.query(`
+    BEGIN ISOLATION LEVEL REPEATABLE READ;
+    LOCK TABLE ${records} IN SHARE ROW EXCLUSIVE MODE;
+    LOCK TABLE ${source.table} IN ACCESS SHARE MODE`);
+  const totals = await readTotals(connection, layout);
+
+  let keys = 0;
+  const logged = `SELECT DISTINCT key FROM ${changes} ORDER BY key NULLS FIRST`;
+  for await (const chunk of readChunks<[string | null]>(connection, logged, KEYS_PER_CHUNK)) {
+    if (at(chunk, 0)[0] === null) {
+      // DELETE leaves open snapshots whole. Any row that the source holds now has its key in the log.
+      await connection.query(`DELETE FROM ${records}; DELETE FROM ${dictionary}`);
+      totals.rows = 0;
+    }
+    const ids = chunk.flatMap(([key]) => key ?? []);
+    const current = await readSourceRows(connection, layout, ids, onUnreadable);
+    await updateDictionary(
+      connection,
+      layout,
+      await replaceRecords(connection, layout, ids, current, totals),
+    );
+    keys += chunk.length;
+  }
+
+  if (keys > 0) {
+    await connection.query(`DELETE FROM ${changes}`);
+    await connection.query(
+      'UPDATE matchtree.datasets SET rows = $2, next_row = $3, version = version + 1 WHERE id = $1',
+      [layout.id, totals.rows, totals.nextRow],
+    );
+  }
+  await connection.query('COMMIT');
+  return keys;
+}
+
+async function readTotals(connection: Connection, layout: IndexLayout): Promise<Totals> {
+  const { rows } = await connection.query<Totals>(
+    'SELECT rows, next_row AS "nextRow" FROM matchtree.datasets WHERE id = $1 AND fingerprint = $2',
+    [layout.id, layout.fingerprint],
+  );
+  if (rows[0] === undefined) {
+    throw indexReplaced(layout);
+  }
+  return rows[0];
+}
+
+export function indexReplaced(layout: IndexLayout): MatchtreeError {
+  return new MatchtreeError(
+    'unavailable',
+    `Another agent has replaced the index of dataset "${layout.dataset.name}". ` +
+      'Restart this one with the same mapping.',
+  );
+}
+
+async function readSourceRows(
+  connection: Connection,
+  { source, dataset }: IndexLayout,
+  ids: readonly string[],
+  onUnreadable: OnUnreadable,
+): Promise<Map<string, MappedRow>> {
+  const { rows } = await connection.query<SourceRow>({
+    text: `${source.selectAll} WHERE ${source.key} = ANY ($1::text[]::${source.keyType}[])`,
+    values: [ids],
+    rowMode: 'array',
+  });
+  // A key can equal one that is spelt otherwise (1.0 and 1.00). The other spelling has its own log entry.
+  const wanted = new Set(ids);
+  const own = rows.filter(([id]) => wanted.has(id));
+  return new Map(own.map((row) => [row[0], mapRow(dataset.attributes, row, onUnreadable)]));
+}
+
+/** Makes the records with these ids equal to `current`, and tallies the values that came and went. */
+async function replaceRecords(
+  connection: Connection,
+  layout: IndexLayout,
+  ids: readonly string[],
+  current: Map<string, MappedRow>,
+  totals: Totals,
+): Promise<Tally> {
+  const { attributes } = layout.dataset;
+  const { rows: stored } = await connection.query<{
+    row: number;
+    id: string;
+    cells: string;
+    spellings: string;
+  }>(`SELECT row, id, cells, spellings FROM ${layout.records} WHERE id = ANY ($1)`, [ids]);
+
+  const tally = new Tally(attributes.length);
+  const outdated = new Map<string, number>();
+  for (const { row, id, cells, spellings } of stored) {
+    const now = current.get(id);
+    if (now !== undefined && packCells(now.values) === cells && packSpellings(now) === spellings) {
+      // Only columns that the mapping does not read have changed.
+      current.delete(id);
+    } else {
+      outdated.set(id, row);
+      const values = attributes.map((_, attribute) => cellAt(cells, attribute));
+      tally.add(values, -1);
+    }
+  }
+
+  let lines = '';
+  for (const [id, row] of current) {
+    tally.add(row.values, 1);
+    lines += recordLine(layout, outdated.get(id) ?? totals.nextRow++, row);
+  }
+  await connection.query(`DELETE FROM ${layout.records} WHERE row = ANY ($1)`, [[...outdated.values()]]);
+  await copyInto(connection, layout.records, [lines]);
+  totals.rows += current.size - outdated.size;
+  return tally;
+}
+
+async function updateDictionary(connection: Connection, layout: IndexLayout, tally: Tally): Promise<void> {
+  const changes = [...tally.drain()];
+  const { rows: known } = await connection.query<{ position: number }>(
+    `WITH known AS MATERIALIZED (
+       SELECT c.position, d.place, d.rows + c.change AS rows
+       FROM unnest($1::smallint[], $2::text[], $3::integer[], $4::integer[])
+         WITH ORDINALITY AS c (attribute, value, change, key, position)
+       CROSS JOIN LATERAL (
+         SELECT ctid AS place, rows FROM ${layout.dictionary}
+         WHERE keys && ARRAY[c.key] AND attribute = c.attribute AND value = c.value
+         LIMIT 1
+       ) AS d
+     ), recounted AS (
+       UPDATE ${layout.dictionary} AS d SET rows = known.rows
+       FROM known WHERE d.ctid = known.place AND known.rows > 0
+     ), unused AS (
+       DELETE FROM ${layout.dictionary} WHERE ctid = ANY (ARRAY(SELECT place FROM known WHERE rows = 0))
+     )
+     SELECT position::integer - 1 AS position FROM known`,
+    [
+      changes.map(([attribute]) => attribute),
+      changes.map(([, value]) => value),
+      changes.map(([, , change]) => change),
+      changes.map(([attribute, value]) => exactKey(at(layout.schemes, attribute).salt, value)),
+    ],
+  );
+
+  const positions = new Set(known.map(({ position }) => position));
+  const lines = changes
+    .filter((_, position) => !positions.has(position))
+    .map(([attribute, value, rows]) => dictionaryLine(layout, attribute, value, rows));
+  await copyInto(connection, layout.dictionary, [lines.join('')]);
+}

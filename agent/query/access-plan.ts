@@ -1,0 +1,93 @@
+import { at } from '../../core/collections/at.js';
+import type { Circuit } from '../../core/protocol/gates.js';
+import { MOST_LISTS_PER_LOOKUP } from './records.js';
+
+/** Reading this many rows and checking them costs about as much as one more pass through the index. */
+const FEW_ROWS = 48;
+
+/** Beyond this many, narrowing a path further multiplies lookups faster than it saves rows. */
+const MOST_PATHS = 48;
+
+/** The rows that satisfy all of some indexed predicates. With none, that is every row. */
+export interface Path {
+  readonly predicates: readonly number[];
+  /** Expected, taking the predicates as independent. */
+  readonly rows: number;
+}
+
+/**
+ * Chooses index lookups that between them find every row satisfying the circuit, and few others. The caller
+ * checks the rows found, so the choice affects speed alone.
+ *
+ * `rowsOf` gives a predicate's count, or undefined if the index cannot find its rows.
+ */
+export function accessPlan(
+  circuit: Circuit,
+  tableRows: number,
+  rowsOf: (predicate: number) => number | undefined,
+): readonly Path[] {
+  const everyRow: readonly Path[] = [{ predicates: [], rows: Infinity }];
+  const planOfGate = new Map<number, readonly Path[]>();
+
+  const pathThrough = (predicates: readonly number[]): Path => ({
+    predicates,
+    rows: predicates.reduce((rows, predicate) => (rows * (rowsOf(predicate) ?? 0)) / tableRows, tableRows),
+  });
+
+  const planOf = (operand: number): readonly Path[] => {
+    const node = operand >>> 1;
+    if (operand & 1) {
+      return everyRow;
+    }
+    if (node < circuit.predicates) {
+      const rows = rowsOf(node);
+      return rows === undefined ? everyRow : rows === 0 ? [] : [{ predicates: [node], rows }];
+    }
+    let plan = planOfGate.get(node);
+    if (plan === undefined) {
+      const { kind, operands } = at(circuit.gates, node - circuit.predicates);
+      plan = kind === 'any' ? withoutNarrower(operands.flatMap(planOf)) : planOfAll(operands);
+      planOfGate.set(node, plan);
+    }
+    return plan;
+  };
+
+  /** Any one operand's plan would do. Start from the cheapest, and narrow its large paths by the others. */
+  const planOfAll = (operands: readonly number[]): readonly Path[] => {
+    const plans = operands.map(planOf).sort((left, right) => Math.sign(cost(left) - cost(right)) || 0);
+    return plans.reduce((plan, other) => {
+      const large = plan.filter((path) => path.rows > FEW_ROWS).length;
+      if (plan === everyRow || plan.length + large * (other.length - 1) > MOST_PATHS) {
+        return plan === everyRow ? other : plan;
+      }
+      return withoutNarrower(plan.flatMap((path) => narrow(path, other)));
+    }, everyRow);
+  };
+
+  const narrow = (path: Path, other: readonly Path[]): readonly Path[] => {
+    if (path.rows <= FEW_ROWS && other.length > 0) {
+      return [path];
+    }
+    const narrowed = other.map(({ predicates }) =>
+      pathThrough([...new Set([...path.predicates, ...predicates])].slice(0, MOST_LISTS_PER_LOOKUP)),
+    );
+    return cost(narrowed) < cost([path]) ? narrowed : [path];
+  };
+
+  return planOf(2 * (circuit.predicates + circuit.gates.length - 1));
+}
+
+function cost(plan: readonly Path[]): number {
+  return plan.reduce((total, { predicates, rows }) => total + rows + (FEW_ROWS / 4) * predicates.length, 0);
+}
+
+/** Drops each path whose rows another one finds anyway. */
+function withoutNarrower(paths: readonly Path[]): Path[] {
+  const kept: Path[] = [];
+  for (const path of paths.toSorted((left, right) => left.predicates.length - right.predicates.length)) {
+    if (!kept.some((wider) => wider.predicates.every((predicate) => path.predicates.includes(predicate)))) {
+      kept.push(path);
+    }
+  }
+  return kept;
+}

@@ -1,0 +1,61 @@
+import { frameOpening } from '../../core/protocol/framing.js';
+import { malformed } from '../../core/protocol/malformed.js';
+import { MatchtreeError } from '../../core/runtime/errors.js';
+import {
+  type Dataset,
+  type EnquireRequest,
+  type Open,
+  Opened,
+} from '../../proto/generated/matchtree/v1/agent.js';
+import type { LiveIndex } from '../index/live-index.js';
+import type { CellBudget } from '../query/found-rows.js';
+import { Session } from './session.js';
+import type { WatchedCall } from './watched-call.js';
+
+export interface Published {
+  readonly description: Dataset;
+  readonly index: LiveIndex;
+}
+
+/** Serves one Enquire stream, from its opening until the caller closes it. */
+export async function serveEnquire(
+  call: WatchedCall,
+  published: readonly Published[],
+  budget: CellBudget,
+): Promise<void> {
+  const first = await call.receive();
+  if (first === undefined) {
+    return;
+  }
+  await chooseIndex(first.open, published).withSnapshot(async (snapshot) => {
+    const session = new Session(snapshot, budget);
+    try {
+      const results = await call.unlessCutOff(session.answer(first.steps));
+      await call.send([frameOpening(Opened, { rows: snapshot.rows }), ...results]);
+
+      let request: EnquireRequest | undefined;
+      while ((request = await call.receive()) !== undefined) {
+        if (request.open !== undefined) {
+          throw malformed('a stream is opened twice');
+        }
+        await call.send(await call.unlessCutOff(session.answer(request.steps)));
+      }
+    } finally {
+      session.close();
+    }
+  });
+}
+
+function chooseIndex(open: Open | undefined, published: readonly Published[]): LiveIndex {
+  if (open === undefined) {
+    throw malformed('the first request of a stream does not open it');
+  }
+  const chosen = published.find(({ description }) => description.name === open.dataset);
+  if (chosen?.description.revision !== open.revision) {
+    throw new MatchtreeError(
+      'refused',
+      'This agent publishes no such dataset, or it has changed. Call Describe again.',
+    );
+  }
+  return chosen.index;
+}

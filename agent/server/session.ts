@@ -1,0 +1,56 @@
+import { groupBy } from '../../core/collections/group-by.js';
+import { frameItem } from '../../core/protocol/framing.js';
+import { MAX_ENQUIRIES_PER_STREAM } from '../../core/protocol/limits.js';
+import { MatchtreeError } from '../../core/runtime/errors.js';
+import { Result, type Step } from '../../proto/generated/matchtree/v1/agent.js';
+import type { Snapshot } from '../index/live-index.js';
+import { Dictionary } from '../query/dictionary.js';
+import type { CellBudget } from '../query/found-rows.js';
+import { Records } from '../query/records.js';
+import { Enquiry, type StreamResources } from './enquiry.js';
+
+/** The enquiries of one stream, over its snapshot. */
+export class Session {
+  private readonly enquiries = new Map<number, Enquiry>();
+  private readonly resources: StreamResources;
+
+  constructor(snapshot: Snapshot, budget: CellBudget) {
+    this.resources = {
+      layout: snapshot.layout,
+      dictionary: new Dictionary(snapshot),
+      records: new Records(snapshot),
+      budget,
+    };
+  }
+
+  /** The framed result of each step. Enquiries go side by side, so that their SQL is sent together. */
+  async answer(steps: readonly Step[]): Promise<Uint8Array[]> {
+    const results = new Array<Uint8Array>(steps.length);
+    const byEnquiry = groupBy(steps.entries(), ([, step]) => step.enquiry);
+    await Promise.all(
+      Array.from(byEnquiry, async ([number, ownSteps]) => {
+        const enquiry = this.enquiry(number);
+        for (const [position, { action }] of ownSteps) {
+          results[position] = frameItem(Result, { answer: await enquiry.take(action) });
+        }
+      }),
+    );
+    return results;
+  }
+
+  close(): void {
+    this.enquiries.forEach((enquiry) => enquiry.close());
+  }
+
+  private enquiry(number: number): Enquiry {
+    const enquiry = this.enquiries.get(number) ?? new Enquiry(this.resources);
+    this.enquiries.set(number, enquiry);
+    if (this.enquiries.size > MAX_ENQUIRIES_PER_STREAM) {
+      throw new MatchtreeError(
+        'limit',
+        `A stream holds more than ${MAX_ENQUIRIES_PER_STREAM} enquiries. Open another for the rest.`,
+      );
+    }
+    return enquiry;
+  }
+}

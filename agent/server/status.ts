@@ -1,0 +1,32 @@
+import { status, type StatusObject } from '@grpc/grpc-js';
+import pg from 'pg';
+import { type ErrorCode, MatchtreeError, messageOf } from '../../core/runtime/errors.js';
+
+const STATUS_OF_CODE: Readonly<Record<ErrorCode, status>> = {
+  'bad-input': status.INVALID_ARGUMENT,
+  refused: status.FAILED_PRECONDITION,
+  limit: status.RESOURCE_EXHAUSTED,
+  unavailable: status.UNAVAILABLE,
+  incomplete: status.UNAVAILABLE,
+  failure: status.INTERNAL,
+};
+
+/** What the caller is told. Only our own messages leave the site: Postgres's may quote a row. */
+export function statusOf(error: unknown): Pick<StatusObject, 'code' | 'details'> {
+  if (error instanceof MatchtreeError) {
+    return { code: STATUS_OF_CODE[error.code], details: error.message };
+  }
+  return {
+    code: status.UNAVAILABLE,
+    details:
+      "The agent could not get an answer from its database. Its log has the cause; ask the site's administrator.",
+  };
+}
+
+/** What the site's log is told. Errors of SQLSTATE class 22 quote the offending value, so they give a code. */
+export function describeFault(error: unknown): string {
+  if (error instanceof pg.DatabaseError && error.code?.startsWith('22') === true) {
+    return `Postgres refused a value (SQLSTATE ${error.code}).`;
+  }
+  return messageOf(error);
+}

@@ -1,0 +1,130 @@
+import type { Static, TSchema } from 'typebox';
+import type { TLocalizedValidationError } from 'typebox/error';
+import Value from 'typebox/value';
+import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument } from 'yaml';
+import { badInput, messageOf } from './errors.js';
+import { suggestion } from './suggestion.js';
+
+/** The keys and list positions that lead to a part of a document. */
+export type YamlPath = readonly (string | number)[];
+
+/** A user's YAML file. It gathers problems with their lines, so that all can be reported at once. */
+export class YamlDocument {
+  private readonly lines = new LineCounter();
+  private readonly document: Document;
+  private readonly problems: { readonly line: number; readonly text: string }[] = [];
+
+  constructor(
+    private readonly fileName: string,
+    text: string,
+  ) {
+    this.document = parseDocument(text, { lineCounter: this.lines, prettyErrors: false });
+    // Later syntax errors mostly follow from the first.
+    const [error] = this.document.errors;
+    if (error !== undefined) {
+      const { line } = this.lines.linePos(error.pos[0]);
+      throw badInput(
+        `${fileName}:${line}: this is not valid YAML: ${error.message}. Check the indentation, brackets and quotes.`,
+      );
+    }
+  }
+
+  /** The content, if it has the schema's shape. `knownKeys` lets a misspelt key be told its likely spelling. */
+  read<Schema extends TSchema>(schema: Schema, knownKeys: readonly string[]): Static<Schema> {
+    const content = this.content();
+    if (Value.Check(schema, content)) {
+      return content;
+    }
+    for (const error of Value.Errors(schema, content)) {
+      this.reportSchemaError(error, knownKeys);
+    }
+    throw this.failure();
+  }
+
+  report(path: YamlPath, text: string): void {
+    this.problems.push({ line: this.lineOf(path), text });
+  }
+
+  throwIfProblems(): void {
+    if (this.problems.length > 0) {
+      throw this.failure();
+    }
+  }
+
+  private content(): unknown {
+    try {
+      return this.document.toJS();
+    } catch (error) {
+      throw badInput(`${this.fileName}:1: this is not valid YAML: ${messageOf(error)}.`, error);
+    }
+  }
+
+  private failure(): Error {
+    const inOrder = this.problems.toSorted((left, right) => left.line - right.line);
+    return badInput(
+      [...new Set(inOrder.map(({ line, text }) => `${this.fileName}:${line}: ${text}`))].join('\n'),
+    );
+  }
+
+  private reportSchemaError(error: TLocalizedValidationError, knownKeys: readonly string[]): void {
+    const path = error.instancePath
+      .split('/')
+      .slice(1)
+      .map((step) => step.replaceAll('~1', '/').replaceAll('~0', '~'));
+    const subject = subjectOf(path);
+    const written = JSON.stringify(this.document.getIn(path) ?? null);
+
+    if (error.keyword === 'additionalProperties') {
+      for (const key of error.params.additionalProperties) {
+        const remedy = knownKeys.includes(key) ? 'Check its indentation.' : suggestion(key, knownKeys);
+        this.report([...path, key], `"${key}" is not a setting of ${subject}. ${remedy}`);
+      }
+    } else if (error.keyword === 'required') {
+      const keys = error.params.requiredProperties.map((key) => `"${key}"`);
+      this.report(path, `${subject} lacks ${keys.join(' and ')}. Add ${keys.length > 1 ? 'them' : 'it'}.`);
+    } else if (error.keyword === 'enum') {
+      const remedy = suggestion(written.replaceAll('"', ''), error.params.allowedValues.map(String));
+      this.report(path, `${subject} cannot be ${written}. ${remedy}`);
+    } else if (error.keyword === 'type') {
+      const wanted = String(error.params.type);
+      this.report(path, `${subject} must be ${TYPE_NAMES[wanted] ?? wanted}, but is ${shorten(written)}.`);
+    } else if (error.keyword !== 'boolean') {
+      this.report(path, `${subject} ${error.message}, but is ${shorten(written)}.`);
+    }
+  }
+
+  /** The line of the part, or else of the nearest part around it. */
+  private lineOf(path: YamlPath): number {
+    for (let length = path.length; length > 0; length--) {
+      const parent: unknown = this.document.getIn(path.slice(0, length - 1), true);
+      const node: unknown = isMap(parent)
+        ? parent.items.find(({ key }) => isScalar(key) && String(key.value) === path[length - 1])?.key
+        : this.document.getIn(path.slice(0, length), true);
+      if (isNode(node) && node.range) {
+        return this.lines.linePos(node.range[0]).line;
+      }
+    }
+    return 1;
+  }
+}
+
+const TYPE_NAMES: Readonly<Record<string, string>> = {
+  object: 'a set of "key: value" settings',
+  array: 'a list',
+  string: 'text',
+  number: 'a number',
+  integer: 'a whole number',
+  boolean: 'true or false',
+};
+
+function subjectOf(path: readonly string[]): string {
+  const last = path.at(-1);
+  if (last === undefined) {
+    return 'the file';
+  }
+  return /^\d+$/.test(last) ? `entry ${Number(last) + 1} of "${path.at(-2) ?? ''}"` : `"${last}"`;
+}
+
+function shorten(text: string): string {
+  return text.length > 40 ? `${text.slice(0, 40)}…` : text;
+}
