@@ -1,0 +1,139 @@
+import { at } from '../../core/collections/at.js';
+import { messageOf } from '../../core/runtime/errors.js';
+import type { NormalisedRecord } from '../../core/values/entity-type.js';
+import type { Model } from '../model/model.js';
+import type { SessionOptions, SiteClient } from '../site/site-client.js';
+import { hasTooLittleEvidence } from '../tree/matching-tree.js';
+import { askOf } from '../tree/question.js';
+import type { Findings } from './findings.js';
+import { type Bytes, bytesSince, Ledger } from './ledger.js';
+import { STRATEGIES, type StrategyName } from './strategies/strategies.js';
+import { transfer } from './strategies/transfer.js';
+
+const USUAL_TIMEOUT_MS = 30_000;
+
+export const TOO_LITTLE_EVIDENCE =
+  'The enquiry has too little to reach the threshold, even against a record that agreed in everything. Add more attributes.';
+
+export interface EnquiryOptions {
+  readonly model: Model;
+  readonly strategy?: StrategyName;
+  /** The attributes wanted of each reported record; all of the entity type's if not given. */
+  readonly reveal?: readonly string[];
+  readonly purpose?: string;
+  readonly investigator?: string;
+  /** After this long a site counts as incomplete. */
+  readonly timeoutMs?: number;
+}
+
+export interface SiteFindings extends Findings {
+  /** No row could have been reported, so finding none says nothing about the site's rows. */
+  readonly tooLittleEvidence: boolean;
+}
+
+/** One site's part of an answer. An incomplete one has no matches, which must not be read as "no match". */
+export interface SiteAnswer extends Findings {
+  readonly site: string;
+  readonly status: 'complete' | 'incomplete';
+  readonly reason: string | undefined;
+  /** What crossed the site's connection while this enquiry ran, for other enquiries too if they overlapped. */
+  readonly bytes: Bytes;
+  readonly ledger: Ledger;
+}
+
+export interface Answer {
+  readonly complete: boolean;
+  readonly sites: readonly SiteAnswer[];
+}
+
+/** Asks all the sites at once. One that fails or is slow is reported as incomplete, and spoils no other. */
+export async function enquire(
+  sites: readonly SiteClient[],
+  enquiry: NormalisedRecord,
+  options: EnquiryOptions,
+): Promise<Answer> {
+  const answers = await Promise.all(sites.map((site) => enquireAt(site, enquiry, options)));
+  return { complete: answers.every(({ status }) => status === 'complete'), sites: answers };
+}
+
+async function enquireAt(
+  site: SiteClient,
+  enquiry: NormalisedRecord,
+  options: EnquiryOptions,
+): Promise<SiteAnswer> {
+  const ledger = new Ledger();
+  const before = site.wireBytes;
+  const answer = (rest: Omit<SiteAnswer, 'site' | 'bytes' | 'ledger'>): SiteAnswer => ({
+    site: site.name,
+    ...rest,
+    bytes: bytesSince(before, site.wireBytes),
+    ledger,
+  });
+  try {
+    const { findings } = await enquireBatch(site, [enquiry], options, ledger);
+    const { matches, path, tooLittleEvidence } = at(findings, 0);
+    return answer({
+      status: 'complete',
+      reason: tooLittleEvidence ? TOO_LITTLE_EVIDENCE : undefined,
+      matches,
+      path,
+    });
+  } catch (error) {
+    return answer({ status: 'incomplete', reason: messageOf(error), matches: [], path: [] });
+  }
+}
+
+/** Answers some enquiries from one snapshot of one site, sharing round trips. It gives all of them, or throws. */
+export function enquireBatch(
+  site: SiteClient,
+  enquiries: readonly NormalisedRecord[],
+  options: EnquiryOptions,
+  ledger: Ledger,
+): Promise<{ readonly rows: number; readonly findings: readonly SiteFindings[] }> {
+  const { model, strategy = 'auto' } = options;
+  const reveal = options.reveal ?? model.entity.attributes.map(({ name }) => name);
+  return site.withSession(sessionOptions(options, ledger), async (session) => {
+    const questions = enquiries.map((enquiry) => askOf(model, enquiry, session.attributes));
+    const found = await STRATEGIES[strategy](session, questions, reveal);
+    const rows = await session.rows();
+    const findings = found.map(({ matches, path }, index) => {
+      ledger.scans += path.some((step) => step.kind === 'fetch' || (step.kind === 'select' && step.scanned))
+        ? 1
+        : 0;
+      return {
+        matches,
+        path,
+        tooLittleEvidence: matches.length === 0 && hasTooLittleEvidence(at(questions, index), rows),
+      };
+    });
+    return { rows, findings };
+  });
+}
+
+/** The wire bytes of one full transfer, measured by making one. Nothing else may be using the connection. */
+export async function measureFullTransfer(site: SiteClient, options: EnquiryOptions): Promise<Bytes> {
+  const ledger = new Ledger();
+  // Connecting and describing are paid for once a connection, not once a transfer.
+  await site.withSession(sessionOptions(options, ledger), (session) => session.rows());
+  await site.streamsEnded();
+
+  const before = site.wireBytes;
+  await site.withSession(sessionOptions(options, ledger), async (session) => {
+    const pages = transfer(session, session.start([]), options.model);
+    while ((await pages.next()).done !== true) {
+      // Only the bytes are wanted.
+    }
+  });
+  await site.streamsEnded();
+  return bytesSince(before, site.wireBytes);
+}
+
+function sessionOptions(options: EnquiryOptions, ledger: Ledger): SessionOptions {
+  return {
+    entity: options.model.entity,
+    purpose: options.purpose ?? '',
+    investigator: options.investigator ?? '',
+    deadline: Date.now() + (options.timeoutMs ?? USUAL_TIMEOUT_MS),
+    ledger,
+  };
+}

@@ -1,0 +1,60 @@
+import type { Group } from '../tree/frontier.js';
+import type { Assessment, MatchingTree } from '../tree/matching-tree.js';
+import type { Question } from '../tree/question.js';
+import type { PathStep } from './path.js';
+import type { RevealedRecord, Session } from './session.js';
+
+/** A record that is reported, as `match` or `possible`. */
+export interface Match extends Assessment {
+  readonly id: string;
+  readonly record: RevealedRecord['values'];
+}
+
+/** What one enquiry found at one site. */
+export interface Findings {
+  /** By falling weight, then by id. They are the same under every strategy. */
+  readonly matches: readonly Match[];
+  readonly path: readonly PathStep[];
+}
+
+/** Answers a batch of questions from one snapshot. `reveal` names the attributes wanted of each match. */
+export type Strategy = (
+  session: Session,
+  questions: readonly Question[],
+  reveal: readonly string[],
+) => Promise<Findings[]>;
+
+/** The candidates to report, out of groups whose every level is known. */
+export function reportedIn(tree: MatchingTree, groups: readonly Group[]): Map<number, Assessment> {
+  const reported = new Map<number, Assessment>();
+  for (const { knowledge, candidates } of groups) {
+    if (tree.canReach(tree.possibilities(knowledge))) {
+      const assessment = tree.assess(knowledge);
+      candidates.forEach((candidate) => reported.set(candidate, assessment));
+    }
+  }
+  return reported;
+}
+
+export function ascending(candidates: Iterable<number>): number[] {
+  return [...candidates].sort((left, right) => left - right);
+}
+
+export function matchesOf(
+  reported: ReadonlyMap<number, Assessment>,
+  records: ReadonlyMap<number, RevealedRecord>,
+): Match[] {
+  const matches = Array.from(reported, ([candidate, assessment]) => {
+    const revealed = records.get(candidate);
+    if (revealed === undefined) {
+      throw new Error(`Candidate ${candidate} is reported, but was not revealed.`);
+    }
+    return { id: revealed.id, ...assessment, record: revealed.values };
+  });
+  return matches.sort((left, right) => right.weight - left.weight || compareIds(left.id, right.id));
+}
+
+/** By code point, which no locale affects. */
+export function compareIds(left: string, right: string): number {
+  return Buffer.compare(Buffer.from(left), Buffer.from(right));
+}

@@ -1,0 +1,53 @@
+export const STEP_KINDS = ['open', 'define', 'count', 'select', 'scan', 'test', 'fetch', 'reveal'] as const;
+export type StepKind = (typeof STEP_KINDS)[number];
+
+/** As the coordinator sees them. */
+export interface Bytes {
+  sent: number;
+  received: number;
+}
+
+export interface Disclosures {
+  /** Attribute values that left the site, fetched or revealed. */
+  values: number;
+  /** Those of them that belong to rows which were not reported. */
+  valuesOfNonMatches: number;
+  /** Yes/no answers about single rows that left the site. */
+  answers: number;
+  /** The enquiries' values that reached the site. */
+  enquiryValues: number;
+}
+
+/** What some enquiries at one site cost, and what each side learnt. Wire bytes are kept by the connection. */
+export class Ledger {
+  roundTrips = 0;
+  /** Enquiries for which every row was read. */
+  scans = 0;
+  readonly disclosed: Disclosures = { values: 0, valuesOfNonMatches: 0, answers: 0, enquiryValues: 0 };
+  /** The bytes of the protocol's messages, without gRPC's, HTTP/2's or TLS's, by kind of step. */
+  readonly messageBytes = new Map<StepKind, Bytes>();
+
+  addBytes(step: StepKind, sent: number, received: number): void {
+    const bytes = this.messageBytes.get(step) ?? { sent: 0, received: 0 };
+    bytes.sent += sent;
+    bytes.received += received;
+    this.messageBytes.set(step, bytes);
+  }
+
+  add(other: Ledger): void {
+    this.roundTrips += other.roundTrips;
+    this.scans += other.scans;
+    for (const key of ['values', 'valuesOfNonMatches', 'answers', 'enquiryValues'] as const) {
+      this.disclosed[key] += other.disclosed[key];
+    }
+    other.messageBytes.forEach(({ sent, received }, step) => this.addBytes(step, sent, received));
+  }
+}
+
+export function totalBytes({ sent, received }: Bytes): number {
+  return sent + received;
+}
+
+export function bytesSince(before: Bytes, now: Bytes): Bytes {
+  return { sent: now.sent - before.sent, received: now.received - before.received };
+}

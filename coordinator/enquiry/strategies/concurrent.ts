@@ -1,0 +1,30 @@
+import { NEVER } from '../../../core/logic/expression.js';
+import { acceptanceOf } from '../../tree/acceptance.js';
+import { type CoverLimits, coverOf } from '../../tree/cover.js';
+import { rankAttributes } from '../../tree/next-step.js';
+import type { Strategy } from '../findings.js';
+import { walking } from './walk.js';
+
+/** As tight a superset as the size of an expression allows. */
+const SUPERSET_LIMITS: CoverLimits = { fewRows: 0.1, conditions: 128 };
+
+/**
+ * The tree's accepting paths as one expression. The rows that satisfy it are the answer, so their levels and
+ * records are asked for in the same round trip. If the expression would be too large, a superset is sent
+ * instead, and the reveal waits for the tests.
+ */
+export const concurrent: Strategy = walking(async (walk, reveal) => {
+  const { tree, remote } = walk;
+  const exact = acceptanceOf(tree);
+  const expression = exact ?? coverOf(tree, SUPERSET_LIMITS).expression;
+  if (expression === NEVER) {
+    return walk.finish(reveal);
+  }
+  const root = tree.root();
+  const steps = rankAttributes(tree, root, tree.openPredicates(root, tree.possibilities(root)), () => 1);
+  const [, revealed] = await Promise.all([
+    walk.selectAndTest(expression, steps),
+    exact === undefined ? undefined : remote.reveal(reveal, 'latest'),
+  ]);
+  return walk.finish(reveal, revealed);
+});

@@ -1,0 +1,100 @@
+import { at } from '../../../core/collections/at.js';
+import { range } from '../../../core/collections/range.js';
+import type { Expression } from '../../../core/logic/expression.js';
+import { Frontier } from '../../tree/frontier.js';
+import type { Knowledge } from '../../tree/knowledge.js';
+import { MatchingTree } from '../../tree/matching-tree.js';
+import type { AttributeStep } from '../../tree/next-step.js';
+import { predicatesWhere, type Question } from '../../tree/question.js';
+import { ascending, type Findings, matchesOf, reportedIn, type Strategy } from '../findings.js';
+import type { PathStep } from '../path.js';
+import type { Added, Chosen, RemoteEnquiry, RevealedRecord, Session } from '../session.js';
+
+/** The answers to a test, not yet used. */
+export interface TestResult {
+  readonly subject: string;
+  readonly predicates: readonly number[];
+  readonly satisfying: readonly (readonly number[])[];
+}
+
+/** One enquiry's way down its tree, for the strategies that send predicates and get back yes or no. */
+export class Walk {
+  readonly frontier: Frontier;
+  private readonly path: PathStep[] = [];
+  private candidates = 0;
+
+  private constructor(
+    readonly tree: MatchingTree,
+    readonly remote: RemoteEnquiry,
+  ) {
+    this.frontier = new Frontier(tree);
+  }
+
+  /** Sends the predicates and learns their counts, which set term frequencies and guide the plan. */
+  static async begin(session: Session, question: Question): Promise<Walk> {
+    const remote = session.start(question.predicates);
+    const counted = predicatesWhere(question, ({ kind }) => kind === 'agrees');
+    const [counts, rows] = await Promise.all([remote.count(counted), session.rows()]);
+    const satisfying = question.predicates.map((): number | undefined => undefined);
+    counted.forEach((predicate, index) => (satisfying[predicate] = at(counts, index)));
+    return new Walk(new MatchingTree(question, { rows, satisfying }), remote);
+  }
+
+  /** Takes in the candidates that a select added. `knowledge` is what holds for all of them. */
+  admit(expression: Expression, { first, end, scanned }: Added, knowledge: Knowledge): void {
+    const { predicates } = this.tree.question;
+    this.candidates = end;
+    this.frontier.add({ knowledge: knowledge.slice(), candidates: range(first, end) });
+    this.path.push({ kind: 'select', expression, predicates, scanned, added: end - first });
+  }
+
+  /** Selects, and in the same round trip tests these attributes of whatever the select finds. */
+  async selectAndTest(expression: Expression, steps: readonly AttributeStep[]): Promise<void> {
+    const [added, ...results] = await Promise.all([
+      this.remote.select(expression),
+      ...steps.map(({ attribute, predicates }) => this.test(attribute, predicates, 'latest')),
+    ]);
+    this.admit(expression, added, this.tree.root());
+    results.forEach((result) => this.learn(result));
+  }
+
+  /** Asks about the given candidates, or else those for which one of the predicates is open. */
+  async test(
+    subject: string,
+    predicates: readonly number[],
+    chosen: Chosen = this.frontier.needing(predicates),
+  ): Promise<TestResult> {
+    return { subject, predicates, satisfying: await this.remote.test(predicates, chosen) };
+  }
+
+  learn({ subject, predicates, satisfying }: TestResult): void {
+    if (this.frontier.open.length === 0) {
+      return;
+    }
+    const before = this.frontier.size;
+    this.frontier.learn(
+      predicates.map((predicate, index) => {
+        const satisfied = new Uint8Array(this.candidates);
+        at(satisfying, index).forEach((candidate) => (satisfied[candidate] = 1));
+        return { predicate, satisfied };
+      }),
+    );
+    this.path.push({ kind: 'test', subject, before, after: this.frontier.size });
+  }
+
+  /** Once nothing is open: reveals the records to report, unless `revealed` already has them. */
+  async finish(reveal: readonly string[], revealed?: ReadonlyMap<number, RevealedRecord>): Promise<Findings> {
+    if (this.frontier.open.length > 0) {
+      throw new Error('An enquiry ended with candidates undecided.');
+    }
+    const reported = reportedIn(this.tree, this.frontier.settled);
+    const records = revealed ?? (await this.remote.reveal(reveal, ascending(reported.keys())));
+    return { matches: matchesOf(reported, records), path: this.path };
+  }
+}
+
+/** Makes a strategy out of the way to walk one enquiry. A batch's walks advance together. */
+export function walking(finish: (walk: Walk, reveal: readonly string[]) => Promise<Findings>): Strategy {
+  return (session, questions, reveal) =>
+    Promise.all(questions.map(async (question) => finish(await Walk.begin(session, question), reveal)));
+}

@@ -1,0 +1,41 @@
+/** An integer, so that a sum does not depend on its order and equal scores stay equal. Higher is likelier. */
+export type Score = number;
+
+export type Decision = 'match' | 'possible' | 'non-match';
+
+/** One way in which a comparison can come out for an enquiry. */
+export interface Outcome {
+  readonly level: number | 'missing';
+  /** At a term-frequency level: the least and the greatest share of rows that may hold the agreeing value. */
+  readonly share?: { readonly least: number; readonly most: number };
+}
+
+/** For each comparison, the outcomes that are still possible: bit i stands for its i-th outcome. */
+export type Possibilities = readonly number[];
+
+export interface Verdict {
+  readonly decision: Decision;
+  readonly probability: number;
+  /** In bits. */
+  readonly weight: number;
+  /** Each comparison's part of the weight. */
+  readonly contributions: readonly number[];
+}
+
+/** All that the matching tree knows of a matcher. The guarantee rests on the two bounds being sound. */
+export interface Scorer {
+  /** The least score that is reported, as `possible` or better. */
+  readonly threshold: Score;
+  /** No choice of one possible outcome for each comparison scores more than this. */
+  upperBound(possible: Possibilities): Score;
+  /** No such choice scores less than this. */
+  lowerBound(possible: Possibilities): Score;
+  /** Given the position of each comparison's actual outcome. */
+  verdict(actual: readonly number[]): Verdict;
+}
+
+/** Turns levels into scores. */
+export interface Matcher {
+  /** `outcomes` has a list for each comparison of the model. */
+  scorerFor(outcomes: readonly (readonly Outcome[])[]): Scorer;
+}

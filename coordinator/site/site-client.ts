@@ -1,0 +1,153 @@
+import { credentials, Metadata } from '@grpc/grpc-js';
+import { MAX_MESSAGE_BYTES } from '../../core/protocol/limits.js';
+import type { TlsIdentity } from '../../core/runtime/certificates.js';
+import { MatchtreeError } from '../../core/runtime/errors.js';
+import type { EntityType } from '../../core/values/entity-type.js';
+import {
+  AgentServiceClient,
+  AgentServiceService,
+  type DescribeResponse,
+} from '../../proto/generated/matchtree/v1/agent.js';
+import type { Bytes, Ledger } from '../enquiry/ledger.js';
+import type { Session } from '../enquiry/session.js';
+import { chooseDataset } from './choose-dataset.js';
+import { siteError } from './site-error.js';
+import { StepStream } from './step-stream.js';
+import { WireEnquiry } from './wire-enquiry.js';
+import { WireMeter } from './wire-meter.js';
+
+/** grpc-js would back off for up to two minutes, during which a site that is back would seem to be down. */
+const RECONNECT_MS = { first: 100, most: 2000 };
+
+/** While a stream is open, a silent peer is probed, and given up if it does not answer. */
+const KEEPALIVE_MS = { after: 60_000, timeout: 60_000 };
+
+const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\]):\d+$/;
+
+/** How to reach a site. */
+export interface SiteAddress {
+  readonly name: string;
+  /** HOST:PORT. */
+  readonly address: string;
+  /** The name in the agent's certificate, if that is not the address's host. */
+  readonly serverName?: string;
+  readonly tls: TlsIdentity;
+  /** Needed only if the site publishes several. */
+  readonly dataset?: string;
+}
+
+export interface SessionOptions {
+  readonly entity: EntityType;
+  readonly purpose: string;
+  readonly investigator: string;
+  /** In milliseconds since the epoch. */
+  readonly deadline: number;
+  readonly ledger: Ledger;
+}
+
+/** The connection to one site. It connects when first used, and again after a failure. */
+export class SiteClient {
+  readonly name: string;
+  private readonly meter: WireMeter;
+  private readonly client: AgentServiceClient;
+  private readonly openStreams = new Set<Promise<void>>();
+  private description: DescribeResponse | undefined;
+
+  constructor(private readonly site: SiteAddress) {
+    const { trusted, privateKey, certificate } = site.tls;
+    this.name = site.name;
+    this.meter = new WireMeter(
+      credentials.createSsl(Buffer.from(trusted), Buffer.from(privateKey), Buffer.from(certificate)),
+    );
+    this.client = new AgentServiceClient(site.address, this.meter, {
+      ...(site.serverName !== undefined && { 'grpc.ssl_target_name_override': site.serverName }),
+      'grpc.enable_http_proxy': LOOPBACK.test(site.address) ? 0 : 1,
+      'grpc.service_config_disable_resolution': 1,
+      'grpc.use_local_subchannel_pool': 1,
+      'grpc.enable_channelz': 0,
+      // A replayed stream would see another snapshot, and buffering for one costs memory.
+      'grpc.enable_retries': 0,
+      'grpc.max_receive_message_length': MAX_MESSAGE_BYTES,
+      // HTTP/2's usual 64 KB would throttle a transfer on any link with latency.
+      'grpc-node.flow_control_window': MAX_MESSAGE_BYTES,
+      'grpc.initial_reconnect_backoff_ms': RECONNECT_MS.first,
+      'grpc.max_reconnect_backoff_ms': RECONNECT_MS.most,
+      'grpc.keepalive_time_ms': KEEPALIVE_MS.after,
+      'grpc.keepalive_timeout_ms': KEEPALIVE_MS.timeout,
+    });
+  }
+
+  /** Every byte that has crossed the wire to and from this site, TLS and handshakes included. */
+  get wireBytes(): Bytes {
+    return this.meter.bytes;
+  }
+
+  /** Lends a session on a fresh snapshot. */
+  async withSession<Result>(
+    options: SessionOptions,
+    use: (session: Session) => Promise<Result>,
+  ): Promise<Result> {
+    const remembered = this.description;
+    if (remembered !== undefined) {
+      try {
+        return await this.runSession(remembered, options, use);
+      } catch (error) {
+        // The site may have changed its datasets since it described them.
+        if (!(error instanceof MatchtreeError && error.code === 'refused')) {
+          throw error;
+        }
+      }
+    }
+    this.description = await this.describe(options);
+    return this.runSession(this.description, options, use);
+  }
+
+  /** Resolves once the streams used so far have ended at both sides, so that `wireBytes` has their last bytes. */
+  async streamsEnded(): Promise<void> {
+    await Promise.all(this.openStreams);
+  }
+
+  close(): void {
+    this.client.close();
+  }
+
+  private describe({ deadline, ledger }: SessionOptions): Promise<DescribeResponse> {
+    ledger.roundTrips++;
+    return new Promise((resolve, reject) => {
+      this.client.describe({}, new Metadata(), { deadline }, (error, response) =>
+        error === null ? resolve(response) : reject(siteError(error)),
+      );
+    });
+  }
+
+  private async runSession<Result>(
+    description: DescribeResponse,
+    { entity, purpose, investigator, deadline, ledger }: SessionOptions,
+    use: (session: Session) => Promise<Result>,
+  ): Promise<Result> {
+    const dataset = chooseDataset(description, this.site.dataset, entity);
+    const attributes = dataset.attributes.map(({ name }) => name);
+    const asIs = (message: Buffer): Buffer => message;
+    const call = this.client.makeBidiStreamRequest(AgentServiceService.enquire.path, asIs, asIs, {
+      deadline,
+    });
+    const open = { dataset: dataset.name, revision: dataset.revision, purpose, investigator };
+    const stream = new StepStream(call, open, ledger);
+    this.openStreams.add(stream.ended);
+    void stream.ended.then(() => this.openStreams.delete(stream.ended));
+
+    let enquiries = 0;
+    try {
+      const result = await use({
+        attributes: new Set(attributes),
+        rows: () => stream.rows(),
+        start: (predicates) => new WireEnquiry(stream, enquiries++, attributes, ledger, predicates),
+      });
+      stream.finish();
+      return result;
+    } catch (error) {
+      stream.fail(new MatchtreeError('failure', 'The session was abandoned.', { cause: error }));
+      throw error;
+    }
+  }
+}

@@ -1,0 +1,141 @@
+import { type ClientDuplexStream, status, type StatusObject } from '@grpc/grpc-js';
+import { at } from '../../core/collections/at.js';
+import { frameItem, frameOpening, joinFrames, splitFrames } from '../../core/protocol/framing.js';
+import { malformed } from '../../core/protocol/malformed.js';
+import { Coalescer } from '../../core/runtime/coalescer.js';
+import { MatchtreeError, messageOf } from '../../core/runtime/errors.js';
+import { Open, Opened, Result, Step } from '../../proto/generated/matchtree/v1/agent.js';
+import type { Ledger, StepKind } from '../enquiry/ledger.js';
+import { siteError } from './site-error.js';
+
+export type Action = NonNullable<Step['action']>;
+export type Answer = Result['answer'];
+
+/** Steps that went out together, and whose results are coming in. */
+interface Flight {
+  readonly kinds: readonly StepKind[];
+  readonly answers: Answer[];
+  readonly resolve: (answers: Answer[]) => void;
+  readonly reject: (error: Error) => void;
+}
+
+/** One Enquire stream. It sends together the steps that are asked for together, and pairs them with results. */
+export class StepStream {
+  /** Resolves when the site has ended the stream, for whatever reason. */
+  readonly ended: Promise<void>;
+  private readonly steps = new Coalescer<Step | undefined, Answer>((steps) => this.fly(steps));
+  private readonly flights: Flight[] = [];
+  private unsentOpening: Open | undefined;
+  private openedRows: number | undefined;
+  private opening: Promise<unknown> | undefined;
+  private failure: Error | undefined;
+
+  constructor(
+    private readonly call: ClientDuplexStream<Buffer, Buffer>,
+    open: Open,
+    private readonly ledger: Ledger,
+  ) {
+    this.unsentOpening = open;
+    call.on('data', (message: Buffer) => this.receive(message));
+    call.on('error', (error: StatusObject) => this.fail(siteError(error)));
+    this.ended = new Promise((resolve) => {
+      call.on('status', ({ code }: StatusObject) => {
+        if (code === status.OK) {
+          // Messages that came before the status may still be queued in the stream.
+          call.once('end', () => this.fail(malformed('the site ended the stream before it had answered')));
+        }
+        resolve();
+      });
+    });
+  }
+
+  async rows(): Promise<number> {
+    if (this.openedRows === undefined) {
+      await (this.opening ??= this.steps.ask(undefined));
+    }
+    return this.openedRows ?? 0;
+  }
+
+  ask(enquiry: number, action: Action): Promise<Answer> {
+    return this.steps.ask({ enquiry, action });
+  }
+
+  /** Lets the site release its snapshot. Nobody waits for that: the answer is already whole. */
+  finish(): void {
+    this.call.end();
+  }
+
+  fail(error: Error): void {
+    this.failure ??= error;
+    this.flights.splice(0).forEach((flight) => flight.reject(error));
+    this.call.cancel();
+  }
+
+  /** An undefined step asks for nothing but that the stream be open. */
+  private async fly(asked: readonly (Step | undefined)[]): Promise<Answer[]> {
+    if (this.failure !== undefined) {
+      throw this.failure;
+    }
+    const frames: Uint8Array[] = [];
+    const kinds: StepKind[] = [];
+    const addFrame = (kind: StepKind, frame: Uint8Array): void => {
+      frames.push(frame);
+      this.ledger.addBytes(kind, frame.length, 0);
+    };
+    if (this.unsentOpening !== undefined) {
+      addFrame('open', frameOpening(Open, this.unsentOpening));
+      this.unsentOpening = undefined;
+    }
+    for (const step of asked) {
+      if (step?.action !== undefined) {
+        addFrame(step.action.$case, frameItem(Step, step));
+        kinds.push(step.action.$case);
+      }
+    }
+
+    this.ledger.roundTrips += frames.length > 0 ? 1 : 0;
+    const answers = await new Promise<Answer[]>((resolve, reject) => {
+      this.flights.push({ kinds, answers: [], resolve, reject });
+      joinFrames(frames).forEach((message) => this.call.write(message));
+      this.land();
+    });
+    let next = 0;
+    return asked.map((step) => (step === undefined ? undefined : answers[next++]));
+  }
+
+  private receive(message: Buffer): void {
+    try {
+      const { opening, items } = splitFrames(message, Opened, Result);
+      if ((opening === undefined) === (this.openedRows === undefined)) {
+        throw malformed('the first response, and no other, must say that the stream is open');
+      }
+      if (opening !== undefined) {
+        this.openedRows = opening.content.rows;
+        this.ledger.addBytes('open', 0, opening.bytes);
+        this.land();
+      }
+      for (const { content, bytes } of items) {
+        const [flight] = this.flights;
+        if (flight === undefined) {
+          throw malformed('the site sent a result that was not asked for');
+        }
+        this.ledger.addBytes(at(flight.kinds, flight.answers.length), 0, bytes);
+        flight.answers.push(content.answer);
+        this.land();
+      }
+    } catch (error) {
+      this.fail(error instanceof MatchtreeError ? error : malformed(messageOf(error)));
+    }
+  }
+
+  /** Resolves the oldest flights, as far as they have all their results. */
+  private land(): void {
+    for (let [flight] = this.flights; flight !== undefined; [flight] = this.flights) {
+      if (this.openedRows === undefined || flight.answers.length < flight.kinds.length) {
+        return;
+      }
+      this.flights.shift();
+      flight.resolve(flight.answers);
+    }
+  }
+}

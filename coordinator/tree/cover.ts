@@ -1,0 +1,120 @@
+import { at } from '../../core/collections/at.js';
+import { allOf, ALWAYS, anyOf, type Expression, NEVER } from '../../core/logic/expression.js';
+import type { Possibilities } from '../model/matcher.js';
+import type { Counts, MatchingTree } from './matching-tree.js';
+
+/** An expression that every row able to reach the threshold satisfies: blocking that loses nothing. */
+export interface Cover {
+  /** ALWAYS if no agreement is needed to reach the threshold, so that the site has to scan. */
+  readonly expression: Expression;
+  readonly expectedRows: number;
+}
+
+export interface CoverLimits {
+  /** A conjunction that is expected to hold for no more rows than this is not narrowed further. */
+  readonly fewRows: number;
+  /** Nor is any, once the expression has this many conditions. */
+  readonly conditions: number;
+}
+
+/** A branch whose rows an index can find. */
+export interface Agreement {
+  readonly comparison: number;
+  readonly bit: number;
+  readonly condition: Expression;
+  /** The expected share of rows that satisfy the condition. */
+  readonly share: number;
+}
+
+/**
+ * Walks the top of the tree for all rows at once, without listing any. It branches on the rarest agreement.
+ * Down the yes side it adds agreements until few rows are expected, and emits that conjunction. Down the no
+ * side the bound falls, and it stops once the bound is under the threshold.
+ */
+export function coverOf(tree: MatchingTree, limits: CoverLimits): Cover {
+  const possible = tree.possibilities(tree.root());
+  const agreements = usefulAgreements(tree, possible).sort((left, right) => left.share - right.share);
+  let conditionsLeft = limits.conditions;
+
+  const cover = (node: Possibilities, from: number, rows: number): Cover => {
+    if (!tree.canReach(node)) {
+      return { expression: NEVER, expectedRows: 0 };
+    }
+    const everyRow = { expression: ALWAYS, expectedRows: rows };
+    const isTop = from === 0;
+    if (
+      (!isTop && (rows <= limits.fewRows || conditionsLeft <= 0)) ||
+      tree.canReach(failingAll(node, agreements, from))
+    ) {
+      return everyRow;
+    }
+
+    const rest = node.slice();
+    const parts: Expression[] = [];
+    let expectedRows = 0;
+    for (let index = from; tree.canReach(rest); index++) {
+      const { comparison, bit, condition, share } = at(agreements, index);
+      const bits = at(rest, comparison);
+      if ((bits & bit) !== 0 && bits !== bit) {
+        const agreeing = cover(rest.with(comparison, bit), index + 1, rows * share);
+        conditionsLeft -= agreeing.expression === NEVER ? 0 : 1;
+        parts.push(allOf([condition, agreeing.expression]));
+        expectedRows += agreeing.expectedRows;
+        rest[comparison] = bits & ~bit;
+      }
+    }
+    return { expression: anyOf(parts), expectedRows: Math.min(rows, expectedRows) };
+  };
+
+  return cover(possible, 0, tree.counts.rows);
+}
+
+/** What is possible for a row that has none of the agreements from `from` on, save those it is known to have. */
+function failingAll(node: Possibilities, agreements: readonly Agreement[], from: number): Possibilities {
+  const rest = node.slice();
+  for (let index = from; index < agreements.length; index++) {
+    const { comparison, bit } = at(agreements, index);
+    const bits = at(rest, comparison);
+    rest[comparison] = bits === bit ? bits : bits & ~bit;
+  }
+  return rest;
+}
+
+/** The possible agreements that are worth more than their comparison's not agreeing at all. */
+export function usefulAgreements(tree: MatchingTree, possible: Possibilities): Agreement[] {
+  return tree.branches.flatMap((branches, comparison) => {
+    const bits = at(possible, comparison);
+    const boundWith = (own: number): number => tree.scorer.upperBound(possible.with(comparison, own));
+    const others = branches.reduce(
+      (all, branch, position) => all | (branch.isAgreement ? 0 : 1 << position),
+      0,
+    );
+    const boundWithout = boundWith(bits & others);
+
+    const useful: Agreement[] = [];
+    branches.forEach(({ condition, isAgreement }, position) => {
+      const bit = 1 << position;
+      if (isAgreement && (bits & bit) !== 0 && boundWith(bit) > boundWithout) {
+        useful.push({ comparison, bit, condition, share: shareOf(condition, tree.counts) });
+      }
+    });
+    return useful;
+  });
+}
+
+export function shareOf(condition: Expression, counts: Counts): number {
+  switch (condition.kind) {
+    case 'predicate':
+      return (counts.satisfying[condition.predicate] ?? counts.rows) / Math.max(1, counts.rows);
+    case 'not':
+      return 1;
+    case 'all':
+      // Attributes share a level because they travel together, so their shares do not multiply.
+      return Math.min(1, ...condition.operands.map((operand) => shareOf(operand, counts)));
+    case 'any':
+      return Math.min(
+        1,
+        condition.operands.reduce((sum, operand) => sum + shareOf(operand, counts), 0),
+      );
+  }
+}
