@@ -70,7 +70,7 @@ async function enquireAt(
     ledger,
   });
   try {
-    const { findings } = await enquireBatch(site, [enquiry], options, ledger);
+    const findings = await enquireBatch(site, [enquiry], options, ledger);
     const { matches, path, tooLittleEvidence } = at(findings, 0);
     return answer({
       status: 'complete',
@@ -89,14 +89,14 @@ export function enquireBatch(
   enquiries: readonly NormalisedRecord[],
   options: EnquiryOptions,
   ledger: Ledger,
-): Promise<{ readonly rows: number; readonly findings: readonly SiteFindings[] }> {
+): Promise<SiteFindings[]> {
   const { model, strategy = 'auto' } = options;
   const reveal = options.reveal ?? model.entity.attributes.map(({ name }) => name);
   return site.withSession(sessionOptions(options, ledger), async (session) => {
     const questions = enquiries.map((enquiry) => askOf(model, enquiry, session.attributes));
     const found = await STRATEGIES[strategy](session, questions, reveal);
     const rows = await session.rows();
-    const findings = found.map(({ matches, path }, index) => {
+    return found.map(({ matches, path }, index) => {
       ledger.scans += path.some((step) => step.kind === 'fetch' || (step.kind === 'select' && step.scanned))
         ? 1
         : 0;
@@ -106,7 +106,6 @@ export function enquireBatch(
         tooLittleEvidence: matches.length === 0 && hasTooLittleEvidence(at(questions, index), rows),
       };
     });
-    return { rows, findings };
   });
 }
 

@@ -51,3 +51,8 @@ export function totalBytes({ sent, received }: Bytes): number {
 export function bytesSince(before: Bytes, now: Bytes): Bytes {
   return { sent: now.sent - before.sent, received: now.received - before.received };
 }
+
+/** The mean bytes of an enquiry, as a share of the bytes of one full transfer. */
+export function normalisedOverhead(bytes: number, enquiries: number, fullTransferBytes: number): number {
+  return bytes / Math.max(1, enquiries) / fullTransferBytes;
+}

@@ -60,6 +60,7 @@ export function fellegiSunter({ prior, thresholds, levels }: FellegiSunterParame
             decision: score >= matchScore ? 'match' : score >= possibleScore ? 'possible' : 'non-match',
             probability: 1 / (1 + 2 ** -(weight + logOdds(prior))),
             weight,
+            margin: score - possibleScore,
             contributions: weights.map((own) => own / UNITS_PER_BIT),
           };
         },

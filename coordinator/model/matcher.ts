@@ -18,6 +18,8 @@ export interface Verdict {
   readonly probability: number;
   /** In bits. */
   readonly weight: number;
+  /** By how much the score clears the least that is reported. */
+  readonly margin: Score;
   /** Each comparison's part of the weight. */
   readonly contributions: readonly number[];
 }

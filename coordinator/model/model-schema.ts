@@ -23,7 +23,17 @@ const Compares = Type.Optional(Type.Array(Type.Object(compare, CLOSED), { minIte
 const Conditions = Type.Optional(
   Type.Array(Type.Object({ ...compare, all: Compares, any: Compares }, CLOSED), { minItems: 1 }),
 );
-const Level = Type.Object({ ...compare, all: Conditions, any: Conditions, m: Chance, u: Chance }, CLOSED);
+const Level = Type.Object(
+  {
+    label: Type.Optional(Type.String({ minLength: 1 })),
+    ...compare,
+    all: Conditions,
+    any: Conditions,
+    m: Chance,
+    u: Chance,
+  },
+  CLOSED,
+);
 
 const Comparison = Type.Object(
   {
@@ -68,7 +78,7 @@ export const MODEL_KEYS = [
 
 export type WrittenComparison = Static<typeof Comparison>;
 
-export interface WrittenCondition extends Omit<Static<typeof Level>, 'all' | 'any' | 'm' | 'u'> {
+export interface WrittenCondition extends Omit<Static<typeof Level>, 'label' | 'all' | 'any' | 'm' | 'u'> {
   readonly all?: readonly WrittenCondition[];
   readonly any?: readonly WrittenCondition[];
 }

@@ -18,6 +18,8 @@ export interface Comparison {
   readonly attributes: readonly string[];
   /** Every level but the last, which has no condition. */
   readonly conditions: readonly Condition[];
+  /** What explanations call each level, the last included. */
+  readonly labels: readonly string[];
   /** The level, a single exact comparison, whose worth depends on how common the agreeing value is. */
   readonly frequencyLevel: number | undefined;
 }
@@ -49,17 +51,14 @@ export function comparedAttributes(model: Model): string[] {
   return model.entity.attributes.map(({ name }) => name).filter((name) => compared.has(name));
 }
 
-export function describeLevel(comparison: Comparison, level: number | 'missing'): string {
-  if (level === 'missing') {
-    return 'missing';
-  }
-  const condition = comparison.conditions[level];
-  return condition === undefined ? 'different' : describeCondition(condition, comparison, false);
+/** A level's label, where the model gives it none. `attributes` are those of its comparison. */
+export function describeLevel(condition: Condition | undefined, attributes: readonly string[]): string {
+  return condition === undefined ? 'different' : describeCondition(condition, attributes, false);
 }
 
-function describeCondition(condition: Condition, comparison: Comparison, nested: boolean): string {
+function describeCondition(condition: Condition, attributes: readonly string[], nested: boolean): string {
   if (condition.kind !== 'compare') {
-    const parts = condition.conditions.map((part) => describeCondition(part, comparison, true));
+    const parts = condition.conditions.map((part) => describeCondition(part, attributes, true));
     const text = parts.join(condition.kind === 'all' ? ' and ' : ' or ');
     return nested ? `(${text})` : text;
   }
@@ -67,6 +66,6 @@ function describeCondition(condition: Condition, comparison: Comparison, nested:
   if (attribute !== against) {
     return `${attribute} against ${against} ${describeComparator(comparator)}`;
   }
-  const isPlain = comparison.attributes.length === 1 && comparison.attributes[0] === attribute;
+  const isPlain = attributes.length === 1 && attributes[0] === attribute;
   return isPlain ? describeComparator(comparator) : `${attribute} ${describeComparator(comparator)}`;
 }

@@ -11,7 +11,7 @@ import {
   type WrittenComparison,
   type WrittenCondition,
 } from './model-schema.js';
-import type { Comparison, Condition, Model } from './model.js';
+import { type Comparison, type Condition, describeLevel, type Model } from './model.js';
 
 /** The name of an entity type that a model spells out for itself. */
 const INLINE_ENTITY = 'record';
@@ -90,6 +90,7 @@ function readComparison(written: WrittenComparison, path: YamlPath, context: Con
     name: written.name ?? attributes.join(', '),
     attributes,
     conditions,
+    labels: written.levels.map(({ label }, index) => label ?? describeLevel(conditions[index], attributes)),
     frequencyLevel: written.termFrequency === true ? exactLevel : undefined,
   };
 }

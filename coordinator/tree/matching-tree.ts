@@ -1,7 +1,6 @@
 import { at } from '../../core/collections/at.js';
 import { ALWAYS, type Expression, NEVER, predicatesIn, satisfies } from '../../core/logic/expression.js';
 import type { Outcome, Possibilities, Scorer, Verdict } from '../model/matcher.js';
-import { describeLevel } from '../model/model.js';
 import {
   consequencesOf,
   knowNothing,
@@ -125,7 +124,7 @@ export class MatchingTree {
       return {
         comparison: comparison.name,
         attributes: comparison.attributes,
-        level: describeLevel(comparison, level),
+        level: level === 'missing' ? level : at(comparison.labels, level),
         weight: at(contributions, index),
         ...(counted !== undefined && { rowsWithValue: at(this.counts.satisfying, counted) }),
       };

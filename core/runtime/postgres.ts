@@ -18,6 +18,9 @@ export interface PoolOptions {
   readonly settings?: Readonly<Record<string, string>>;
 }
 
+/** pg would wait for ever. */
+const CONNECT_MS = 30_000;
+
 // Values are read as text, so their spelling must not depend on how the server is set up.
 const FIXED_SPELLING = { DateStyle: 'ISO,YMD', TimeZone: 'UTC' };
 
@@ -58,6 +61,27 @@ export async function withConnection<Result>(
     connection.release(true);
     throw error;
   }
+}
+
+/** Lends a connection of its own, for one piece of work. */
+export async function withDatabase<Result>(
+  url: string,
+  use: (connection: Connection) => Promise<Result>,
+): Promise<Result> {
+  const pool = createPool(url, { connections: 1, waitMs: CONNECT_MS });
+  try {
+    return await withConnection(pool, use);
+  } finally {
+    await pool.end();
+  }
+}
+
+/** Makes a database on the same server, and gives its URL. */
+export async function createDatabase(serverUrl: string, name: string): Promise<string> {
+  await withDatabase(serverUrl, (connection) => connection.query(`CREATE DATABASE ${quoteName(name)}`));
+  const url = new URL(serverUrl);
+  url.pathname = `/${encodeURIComponent(name)}`;
+  return url.href;
 }
 
 export interface Statement {

@@ -13,6 +13,10 @@ export function findColumn(table: Table, name: string): number | undefined {
   return first !== -1 && first === looseNames.lastIndexOf(wanted) ? first : undefined;
 }
 
+export function isSameName(left: string, right: string): boolean {
+  return looseName(left) === looseName(right);
+}
+
 /** Word breaks are unified and not removed, so that `_id` stays apart from `id`. */
 function looseName(name: string): string {
   return name

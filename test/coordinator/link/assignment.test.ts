@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 
-import { bestAssignment } from '../../../coordinator/enquiry/one-to-one.js';
+import { bestAssignment } from '../../../coordinator/link/assignment.js';
 
 const totalGain = (edges) => edges.reduce((total, edge) => total + edge.gain, 0);
 const listOf = (length, item) => Array.from({ length }, (_, index) => item(index));

@@ -1,0 +1,108 @@
+import { idReader } from '../../core/tables/ids.js';
+import type { NormalisedRecord } from '../../core/values/entity-type.js';
+import { enquireInBatches } from '../enquiry/batches.js';
+import type { EnquiryOptions } from '../enquiry/enquire.js';
+import type { Ledger } from '../enquiry/ledger.js';
+import { readEnquiry } from '../enquiry/read-enquiry.js';
+import type { Model } from '../model/model.js';
+import type { SiteClient } from '../site/site-client.js';
+import { bestAssignment } from './assignment.js';
+import { formatLinks, type Link, LINKS_HEADER, linksOf } from './links.js';
+import type { SurveyedFile } from './survey.js';
+
+const LINKS_PER_WRITE = 4096;
+
+export interface LinkRowsOptions extends EnquiryOptions {
+  readonly oneToOne: boolean;
+  readonly write: (text: string) => Promise<void>;
+  readonly onProgress: (enquiries: number) => void;
+}
+
+export interface LinkTotals {
+  matches: number;
+  possibles: number;
+  /** The rows that had too little to reach the threshold, and the line of the first. */
+  tooLittleEvidence: { rows: number; firstLine?: number };
+}
+
+/** Makes each row of the file an enquiry, and writes the links as they come, in the file's order. */
+export async function linkRows(
+  site: SiteClient,
+  file: SurveyedFile,
+  options: LinkRowsOptions,
+  ledger: Ledger,
+): Promise<LinkTotals> {
+  const totals: LinkTotals = { matches: 0, possibles: 0, tooLittleEvidence: { rows: 0 } };
+  const write = async (links: readonly Link[]): Promise<void> => {
+    links.forEach(({ decision }) => totals[decision === 'match' ? 'matches' : 'possibles']++);
+    for (let start = 0; start < links.length; start += LINKS_PER_WRITE) {
+      await options.write(formatLinks(links.slice(start, start + LINKS_PER_WRITE)));
+    }
+  };
+
+  await options.write(LINKS_HEADER);
+  // The best assignment depends on every link, so with it none can be written before the end.
+  const held: Link[][] = [];
+  let enquiries = 0;
+  // Ids and levels are all that the output needs, so no value is asked for.
+  for await (const batch of enquireInBatches(
+    site,
+    enquiriesIn(file, options.model),
+    { ...options, reveal: [] },
+    ledger,
+  )) {
+    for (const { item } of batch.filter(({ findings }) => findings.tooLittleEvidence)) {
+      totals.tooLittleEvidence.rows++;
+      totals.tooLittleEvidence.firstLine ??= item.line;
+    }
+    const links = batch.flatMap(({ item, findings }) => linksOf(item.id, findings.matches));
+    if (options.oneToOne) {
+      held.push(links);
+    } else {
+      await write(links);
+    }
+    options.onProgress((enquiries += batch.length));
+  }
+  await write(oneToOne(held.flat()));
+  return totals;
+}
+
+async function* enquiriesIn(
+  { table, id, attributes, dateOrders }: SurveyedFile,
+  { entity }: Model,
+): AsyncGenerator<{ id: string; line: number; enquiry: NormalisedRecord }> {
+  const idOf = idReader(id);
+  // The survey has already reported what cannot be read.
+  const options = { dateOrders, onUnreadable: (): void => undefined };
+  let ordinal = 0;
+  for await (const rows of table.rows()) {
+    for (const row of rows) {
+      const written = attributes.map(
+        ({ attribute, columns }) =>
+          [attribute.name, columns.map((column) => row.cells[column] ?? '')] as const,
+      );
+      yield {
+        id: idOf(row, ordinal++),
+        line: row.line,
+        enquiry: readEnquiry(entity, Object.fromEntries(written), options),
+      };
+    }
+  }
+}
+
+/** The links, no two sharing a row of either file, that together clear the threshold by the most. */
+function oneToOne(links: readonly Link[]): Link[] {
+  const numberer = (): ((id: string) => number) => {
+    const numbers = new Map<string, number>();
+    return (id) => numbers.get(id) ?? numbers.set(id, numbers.size).size - 1;
+  };
+  const [left, right] = [numberer(), numberer()];
+  // A link exactly on the threshold still beats none.
+  const edges = links.map((link) => ({
+    link,
+    left: left(link.leftId),
+    right: right(link.rightId),
+    gain: link.margin + 1,
+  }));
+  return bestAssignment(edges).map(({ link }) => link);
+}

@@ -1,0 +1,44 @@
+import { stringify } from 'csv-stringify/sync';
+import { compareIds, type Match } from '../enquiry/findings.js';
+import type { Decision } from '../model/matcher.js';
+
+const WEIGHT_DECIMALS = 4;
+const PROBABILITY_DECIMALS = 6;
+
+export const LINKS_HEADER = 'left_id,right_id,decision,probability,weight\n';
+
+/** A row of the output. */
+export interface Link {
+  readonly leftId: string;
+  readonly rightId: string;
+  readonly decision: Decision;
+  readonly probability: number;
+  /** Rounded as it is printed, so that rows which show the same weight are in the order of their ids. */
+  readonly weight: number;
+  readonly margin: number;
+}
+
+export function linksOf(leftId: string, matches: readonly Match[]): Link[] {
+  return matches
+    .map(({ id, decision, probability, weight, margin }) => ({
+      leftId,
+      rightId: id,
+      decision,
+      probability,
+      weight: Number(weight.toFixed(WEIGHT_DECIMALS)),
+      margin,
+    }))
+    .sort((left, right) => right.weight - left.weight || compareIds(left.rightId, right.rightId));
+}
+
+export function formatLinks(links: readonly Link[]): string {
+  return stringify(
+    links.map(({ leftId, rightId, decision, probability, weight }) => [
+      leftId,
+      rightId,
+      decision,
+      probability.toFixed(PROBABILITY_DECIMALS),
+      weight.toFixed(WEIGHT_DECIMALS),
+    ]),
+  );
+}
