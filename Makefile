@@ -1,0 +1,43 @@
+BIN := node_modules/.bin
+SOURCE_FOLDERS := proto core agent coordinator deploy cli
+SOURCES := $(shell find $(SOURCE_FOLDERS) -name '*.ts')
+
+.PHONY: build demo test check format proto bench clean
+
+build: dist/.built
+
+demo: build
+	@node dist/cli/main.js demo
+
+test: build
+	$(BIN)/vitest run
+
+# Everything that CI asks besides the tests. Building is the type check.
+check: build
+	$(BIN)/eslint --max-warnings 0 .
+	$(BIN)/prettier --check .
+	$(BIN)/buf lint
+	$(BIN)/buf format --diff --exit-code
+	rm -rf build/proto && $(BIN)/buf generate --output build
+	diff -r build/proto/generated proto/generated || { echo 'The generated code is stale: run "make proto".'; exit 1; }
+	$(BIN)/depcruise $(SOURCE_FOLDERS)
+
+format: node_modules/.installed
+	$(BIN)/prettier --write --log-level warn .
+	$(BIN)/buf format --write
+
+proto: node_modules/.installed
+	$(BIN)/buf generate
+
+clean:
+	rm -rf dist build
+
+node_modules/.installed: package.json package-lock.json
+	npm ci --include=dev --ignore-scripts
+	@touch $@
+
+dist/.built: node_modules/.installed tsconfig.json $(SOURCES)
+	rm -rf dist
+	$(BIN)/tsc
+	@chmod +x dist/cli/main.js
+	@touch $@
