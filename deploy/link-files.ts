@@ -14,7 +14,8 @@ import { surveyFile } from '../coordinator/link/survey.js';
 import type { Model } from '../coordinator/model/model.js';
 import { SiteClient } from '../coordinator/site/site-client.js';
 import { withCleanup } from '../core/runtime/cleanup.js';
-import { openTable, type TableOptions } from '../core/tables/table.js';
+import { openTable } from '../core/tables/open-table.js';
+import type { TableOptions } from '../core/tables/table.js';
 import type { DateOrder } from '../core/values/date.js';
 import { FILE_SITE_TIMEOUT_MS, startFileSite } from './file-site.js';
 

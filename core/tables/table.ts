@@ -1,6 +1,3 @@
-import { openByteSource } from './byte-source.js';
-import { openDelimitedTable } from './delimited-table.js';
-
 export interface TableRow {
   /** Where the row starts in the file, from 1. */
   readonly line: number;
@@ -20,10 +17,4 @@ export interface Table {
 export interface TableOptions {
   readonly encoding?: string;
   readonly separator?: string;
-}
-
-/** Reads a user's file as far as its columns. A fault in a row is thrown when `rows` reaches it. */
-export async function openTable(path: string, options: TableOptions = {}): Promise<Table> {
-  const source = await openByteSource(path);
-  return openDelimitedTable(source, options);
 }

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { findColumn } from '../../../core/tables/columns.js';
-import { openTable } from '../../../core/tables/table.js';
+import { openTable } from '../../../core/tables/open-table.js';
 import { fileOf } from './sample-files.js';
 
 describe('findColumn', () => {

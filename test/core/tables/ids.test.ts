@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { checkIds, idReader } from '../../../core/tables/ids.js';
-import { openTable } from '../../../core/tables/table.js';
+import { openTable } from '../../../core/tables/open-table.js';
 import { badInputLike, fileOf } from './sample-files.js';
 
 function tableWithIds(ids: string[]) {

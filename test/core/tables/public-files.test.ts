@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
-import { openTable } from '../../../core/tables/table.js';
+import { openTable } from '../../../core/tables/open-table.js';
 import { hasPublicData, publicData } from '../../support/public-data.js';
 import { contentsOf } from './sample-files.js';
 

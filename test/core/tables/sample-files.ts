@@ -2,7 +2,8 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect } from 'vitest';
-import { openTable, type Table, type TableOptions } from '../../../core/tables/table.js';
+import { openTable } from '../../../core/tables/open-table.js';
+import type { Table, TableOptions } from '../../../core/tables/table.js';
 
 const root = mkdtempSync(join(tmpdir(), 'matchtree-tables-'));
 afterAll(() => rmSync(root, { recursive: true, force: true }));

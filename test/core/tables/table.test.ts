@@ -6,7 +6,7 @@ import { gzipSync } from 'node:zlib';
 import { stringify } from 'csv-stringify/sync';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { openTable } from '../../../core/tables/table.js';
+import { openTable } from '../../../core/tables/open-table.js';
 import { badInputLike, contentsOf, fileOf, freshPath, read } from './sample-files.js';
 
 const PEOPLE = {
