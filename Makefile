@@ -12,6 +12,14 @@ demo: build
 test: build
 	$(BIN)/vitest run
 
+ROWS ?= 10000 100000 1000000
+OUT ?= build/results
+export MATCHTREE_DATA ?= $(abspath ../shared/data)
+
+bench: node_modules/.installed
+	$(BIN)/tsc --project test/bench
+	node build/bench/test/bench/main.js --rows '$(ROWS)' --out '$(OUT)'
+
 # Everything that CI asks besides the tests. Building is the type check.
 check: build
 	$(BIN)/eslint --max-warnings 0 .

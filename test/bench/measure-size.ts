@@ -1,0 +1,224 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import type { Match } from '../../coordinator/enquiry/findings.js';
+import type { StrategyName } from '../../coordinator/enquiry/strategies/strategies.js';
+import type { SiteAddress } from '../../coordinator/site/site-client.js';
+import { range } from '../../core/collections/range.js';
+import { Authority } from '../../core/runtime/certificates.js';
+import { type Cleanup, withCleanup } from '../../core/runtime/cleanup.js';
+import { startEmbeddedPostgres } from '../../core/runtime/embedded-postgres/start.js';
+import { withDatabase } from '../../core/runtime/postgres.js';
+import type { GeneratedEnquiry, Population } from '../../core/synthetic/population.js';
+import { startAgentProcess } from '../../deploy/agent-process.js';
+import { startRelay } from '../support/relay.js';
+import { startCoordinator } from './coordinator-process.js';
+import { startGzipRelay } from './gzip-relay.js';
+import { BLOCKING_KEYS, measureBlocking } from './sql-blocking.js';
+import { peakMegabytes, timed } from './statistics.js';
+import { datasetOf, loadPeople, schemaMegabytes } from './table.js';
+import { measureCatchUp, measureTriggers } from './writes.js';
+
+const SLOW_LINK_MS = 50;
+const WARM_UP = 2000;
+const SINGLE = 3000;
+const BATCH = 20_000;
+const CALLERS = 64;
+
+/** Writes are measured at this size alone. */
+const WRITES_AT_ROWS = 1_000_000;
+
+/** An ordinary durable server, with room for the largest table's index. */
+export const POSTGRES_SETTINGS = { shared_buffers: '6GB', wal_level: 'replica', max_wal_size: '8GB' };
+
+/** The strategies that read the table get fewer enquiries as it grows, or a run would take hours. */
+function samples(rows: number) {
+  const within = (budget: number, most: number) => Math.max(1, Math.min(most, Math.round(budget / rows)));
+  const reading = within(5e6, 50);
+  return {
+    loopback: {
+      concurrent: 500,
+      identifiers: within(1e8, 200),
+      attributes: reading,
+      full: reading,
+      gzip: within(2e6, 10),
+    },
+    slowLink: { auto: 100, concurrent: 30, identifiers: within(1e7, 5), reading: within(1e6, 3) },
+    checked: within(1e8, 200),
+  };
+}
+
+export type SizeResult = Awaited<ReturnType<typeof measureSize>>;
+
+async function startSite(population: Population, cleanup: Cleanup) {
+  const scratch = await mkdtemp(join(tmpdir(), 'matchtree-bench-'));
+  cleanup.add(() => rm(scratch, { recursive: true }));
+  const postgres = await startEmbeddedPostgres({
+    dataDirectory: join(scratch, 'data'),
+    settings: POSTGRES_SETTINGS,
+  });
+  cleanup.add(() => postgres.stop());
+  const baseline = await loadPeople(postgres.url, population, scratch);
+
+  const authority = await Authority.create('bench', 1);
+  const [agentTls, tls] = [
+    await authority.certifyAgent('localhost', 1),
+    await authority.certifyPartner('bench', 1),
+  ];
+  const { result: agent, ms } = await timed(() =>
+    startAgentProcess({
+      site: 'bench',
+      databaseUrl: postgres.url,
+      datasets: [datasetOf('people')],
+      listen: '127.0.0.1:0',
+      tls: agentTls,
+      log: console.error,
+      onUnreadable: (attribute, problem) => console.error(`A generated ${attribute} ${problem}.`),
+    }),
+  );
+  cleanup.add(() => agent.stop());
+  const index = { seconds: ms / 1000, megabytes: await schemaMegabytes(postgres.url, 'matchtree'), baseline };
+  // Otherwise the build's pages would be written out in the middle of the timed enquiries.
+  await withDatabase(postgres.url, (connection) => connection.query('CHECKPOINT'));
+  const site: SiteAddress = {
+    name: 'bench',
+    address: `127.0.0.1:${agent.port}`,
+    serverName: 'localhost',
+    tls,
+  };
+  return { url: postgres.url, agent, agentTls, site, index };
+}
+
+/** Everything that is measured at one size, with Postgres, the agent and the coordinator each a process. */
+export function measureSize(population: Population, say: (stage: string) => void) {
+  return withCleanup(async (cleanup) => {
+    const { rows } = population;
+    const sample = samples(rows);
+    say('loading and indexing');
+    const { url, agent, agentTls, site, index } = await startSite(population, cleanup);
+    const coordinator = startCoordinator();
+    cleanup.add(coordinator.stop);
+    const slowRelay = await startRelay(agent.port, SLOW_LINK_MS / 2);
+    cleanup.add(slowRelay.close);
+    const slowSite = { ...site, address: slowRelay.address };
+    const memory = () => ({ agent: peakMegabytes(agent.pid), coordinator: peakMegabytes(coordinator.pid) });
+
+    // The first enquiries are shared, so that answers can be compared. Every other phase gets fresh ones.
+    let used = 0;
+    const fresh = (count: number) => range(used, (used += count)).map((number) => population.enquiry(number));
+    const peopleOf = (enquiries: readonly GeneratedEnquiry[]) => enquiries.map(({ person }) => person);
+    const shared = fresh(SINGLE);
+    const answers: (readonly (readonly Match[])[])[] = [];
+    const singly = async (through: SiteAddress, strategy: StrategyName, count: number) => {
+      say(`${strategy}${through === site ? '' : ', relayed'}`);
+      const { figures, matches } = await coordinator.run('singly', {
+        site: through,
+        strategy,
+        people: peopleOf(shared.slice(0, count)),
+      });
+      answers.push(matches);
+      return figures;
+    };
+    const gzipped = async (through: SiteAddress, count: number) => {
+      const relay = await startGzipRelay(through.address, agentTls, site.tls);
+      cleanup.add(relay.close);
+      const figures = await singly({ ...site, address: relay.address }, 'full', count);
+      return { ...figures, meanBytes: relay.counted.bytes / count };
+    };
+    const blocking = async (count: number, delayMs: number) => ({
+      sqlOneKey: await measureBlocking(url, BLOCKING_KEYS.oneKey, shared.slice(0, count), delayMs),
+      sqlFourKeys: await measureBlocking(url, BLOCKING_KEYS.fourKeys, shared.slice(0, count), delayMs),
+    });
+
+    await coordinator.run('singly', { site, strategy: 'auto', people: peopleOf(fresh(WARM_UP)) });
+    const auto = await singly(site, 'auto', SINGLE);
+    const recall = recallOf(shared, answers[0]!);
+    say('a batch, then concurrent callers');
+    const batched = { site, strategy: 'auto', keep: 0 } as const;
+    const batch = (await coordinator.run('batch', { ...batched, people: peopleOf(fresh(BATCH)) })).figures;
+    const together = await coordinator.run('together', {
+      ...batched,
+      people: peopleOf(fresh(CALLERS * 50)),
+      callers: CALLERS,
+    });
+    const afterAuto = memory();
+
+    const loopback = {
+      auto,
+      concurrent: await singly(site, 'concurrent', sample.loopback.concurrent),
+      identifiers: await singly(site, 'identifiers', sample.loopback.identifiers),
+      attributes: await singly(site, 'attributes', sample.loopback.attributes),
+      full: await singly(site, 'full', sample.loopback.full),
+      fullGzip: await gzipped(site, sample.loopback.gzip),
+      ...(await blocking(SINGLE, 0)),
+    };
+    const slowLink = {
+      auto: await singly(slowSite, 'auto', sample.slowLink.auto),
+      concurrent: await singly(slowSite, 'concurrent', sample.slowLink.concurrent),
+      identifiers: await singly(slowSite, 'identifiers', sample.slowLink.identifiers),
+      attributes: await singly(slowSite, 'attributes', sample.slowLink.reading),
+      full: await singly(slowSite, 'full', sample.slowLink.reading),
+      fullGzip: await gzipped(slowSite, sample.slowLink.reading),
+      ...(await blocking(sample.slowLink.concurrent, SLOW_LINK_MS)),
+    };
+
+    say('checking against full');
+    const checked = { people: peopleOf(shared.slice(0, sample.checked)), keep: sample.checked };
+    answers.push((await coordinator.run('batch', { ...batched, ...checked })).matches);
+    const reference = await coordinator.run('batch', { site, strategy: 'full', ...checked });
+    const checkedAgainstFull = {
+      enquiries: sample.checked,
+      answers: checkAnswers(answers, reference.matches),
+    };
+    const fullTransferBytes = await coordinator.run('transferBytes', { site });
+
+    say('writes');
+    const writes =
+      rows === WRITES_AT_ROWS
+        ? {
+            catchUp: await measureCatchUp(url, population, coordinator, site),
+            triggers: await measureTriggers(url, population),
+          }
+        : undefined;
+    const peakMegabytesOf = { afterAuto, afterAll: memory() };
+    return {
+      rows,
+      index,
+      loopback,
+      slowLink,
+      recall,
+      batch,
+      together,
+      fullTransferBytes,
+      checkedAgainstFull,
+      writes,
+      peakMegabytesOf,
+    };
+  });
+}
+
+/** The share of true matches that were reported, as `match` or `possible`. */
+function recallOf(enquiries: readonly GeneratedEnquiry[], answers: readonly (readonly Match[])[]) {
+  const found = enquiries.filter(({ truth }, index) =>
+    answers[index]!.some(({ id }) => id === String(truth)),
+  );
+  return found.length / enquiries.filter(({ truth }) => truth !== undefined).length;
+}
+
+/** Ends the run if any answer differs from that of `full`, in any detail. Says how many were compared. */
+function checkAnswers(
+  runs: readonly (readonly (readonly Match[])[])[],
+  reference: readonly (readonly Match[])[],
+) {
+  const pairs = runs.flatMap((run) =>
+    run.slice(0, reference.length).map((matches, number) => ({ matches, number })),
+  );
+  const wrong = pairs.find(({ matches, number }) => !isDeepStrictEqual(matches, reference[number]));
+  if (wrong !== undefined) {
+    throw new Error(
+      `The guarantee is broken: enquiry ${wrong.number} got an answer other than that of full.`,
+    );
+  }
+  return pairs.length;
+}

@@ -1,0 +1,79 @@
+import { createReadStream } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { DatasetDefinition } from '../../agent/mapping/dataset.js';
+import { parseModel } from '../../coordinator/model/parse-model.js';
+import { range } from '../../core/collections/range.js';
+import { withOutputFile } from '../../core/runtime/output-file.js';
+import { copyInto, withDatabase } from '../../core/runtime/postgres.js';
+import { PERSON_ATTRIBUTES, type Population } from '../../core/synthetic/population.js';
+import { editsToIndex } from '../../deploy/local-site.js';
+import { PERSON_MODEL } from '../../deploy/person-model.js';
+import { timed } from './statistics.js';
+
+export const model = parseModel('the person model', PERSON_MODEL);
+
+export function datasetOf(table: string): DatasetDefinition {
+  const attributes = model.entity.attributes.map((attribute) => ({
+    ...attribute,
+    columns: [attribute.name],
+    indexedEdits: editsToIndex(model, attribute.name),
+  }));
+  return { name: table, entity: 'person', table, key: 'id', attributes };
+}
+
+export function createTable(table: string) {
+  const columns = PERSON_ATTRIBUTES.map((name) => `${name} ${name === 'birth_date' ? 'date' : 'text'}`);
+  return `CREATE TABLE ${table} (id integer NOT NULL, ${columns.join(', ')})`;
+}
+
+export function rowOf(population: Population, index: number) {
+  const person = population.row(index);
+  return [String(index), ...PERSON_ATTRIBUTES.map((name) => person[name] || null)];
+}
+
+export function copyLines(population: Population, start: number, end: number) {
+  const rows = range(start, end).map((index) => rowOf(population, index));
+  return rows.map((cells) => `${cells.map((cell) => cell ?? '\\N').join('\t')}\n`).join('');
+}
+
+/** Loads the organisation's table, which is also the index's baseline: COPY, then a B-tree on each column. */
+export async function loadPeople(url: string, population: Population, scratch: string) {
+  // Generated beforehand, so that the baseline's time is Postgres's alone.
+  const file = join(scratch, 'people.tsv');
+  await withOutputFile(file, async (write) => {
+    for (let start = 0; start < population.rows; start += 10_000) {
+      await write(copyLines(population, start, Math.min(population.rows, start + 10_000)));
+    }
+  });
+  return withDatabase(url, async (connection) => {
+    const { ms } = await timed(async () => {
+      await connection.query(`BEGIN; SET LOCAL maintenance_work_mem = '256MB'; ${createTable('people')}`);
+      await copyInto(
+        connection,
+        'people',
+        createReadStream(file, { encoding: 'utf8', highWaterMark: 1 << 20 }),
+      );
+      await connection.query('ALTER TABLE people ADD PRIMARY KEY (id)');
+      for (const name of PERSON_ATTRIBUTES) {
+        await connection.query(`CREATE INDEX ON people (${name})`);
+      }
+      await connection.query('COMMIT');
+    });
+    await rm(file);
+    await connection.query('VACUUM ANALYZE people');
+    await connection.query('CHECKPOINT');
+    return { seconds: ms / 1000, megabytes: await schemaMegabytes(url, 'public') };
+  });
+}
+
+export async function schemaMegabytes(url: string, schema: string) {
+  const { rows } = await withDatabase(url, (connection) =>
+    connection.query<{ bytes: string }>(
+      `SELECT sum(pg_total_relation_size(oid)) AS bytes FROM pg_class
+       WHERE relnamespace = $1::regnamespace AND relkind = 'r'`,
+      [schema],
+    ),
+  );
+  return Number(rows[0]!.bytes) / 1e6;
+}
