@@ -34,6 +34,12 @@ export async function startRelay(targetPort: number, oneWayDelayMs = 0) {
     bytes,
     /** Breaks the connections that are open, as a network fault would. */
     cut,
+    /** Breaks them at the target's side only, so that what callers send as they leave is still counted. */
+    async cutBeyond() {
+      const closed = [...sockets].map((socket) => new Promise((resolve) => socket.once('close', resolve)));
+      sockets.forEach((socket) => socket.remotePort === targetPort && socket.destroy());
+      await Promise.all(closed);
+    },
     async close() {
       cut();
       await once(server.close(), 'close');
