@@ -40,11 +40,15 @@ export async function installTriggers(connection: Connection, layout: IndexLayou
     COMMIT`);
 }
 
-/** An SQL condition: both triggers are on the source table, and enabled. */
+/**
+ * An SQL condition: both triggers are on the source table, and have been enabled ever since they were made.
+ * They were made in one transaction with their function, and disabling one gives its row another xmin.
+ */
 export function triggersInPlace({ id, source }: IndexLayout): string {
   return `(
     SELECT count(*) = 2 FROM pg_trigger
     WHERE tgrelid = ${source.oid} AND tgenabled IN ('O', 'A')
       AND tgname IN ('matchtree_rows_${id}', 'matchtree_truncate_${id}')
+      AND xmin = (SELECT p.xmin FROM pg_proc AS p WHERE p.oid = tgfoid)
   )`;
 }

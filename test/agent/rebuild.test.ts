@@ -54,3 +54,15 @@ it.each([
   await agent.stop();
   expect(await idsFound((await testSite(url, PEOPLE)).client)).toEqual(['1', '5']);
 });
+
+it('gives no stale answer after a load for which the triggers were disabled and enabled again', async () => {
+  const { url, pool, agent, client } = await smallSite();
+  await pool.query(`
+    ALTER TABLE people DISABLE TRIGGER USER;
+    ${insertAda(5)};
+    ALTER TABLE people ENABLE TRIGGER USER`);
+  expect(await ask(client)).toMatchObject(TRIGGERS_LOST);
+
+  await agent.stop();
+  expect(await idsFound((await testSite(url, PEOPLE)).client)).toEqual(['1', '5']);
+});
