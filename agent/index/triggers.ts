@@ -37,6 +37,8 @@ export async function installTriggers(connection: Connection, layout: IndexLayou
       FOR EACH ROW EXECUTE FUNCTION matchtree.capture_${id}();
     CREATE TRIGGER matchtree_truncate_${id} AFTER TRUNCATE ON ${source.table}
       FOR EACH STATEMENT EXECUTE FUNCTION matchtree.capture_${id}();
+    -- No writer is under way now, so the build will see all that was logged. An old TRUNCATE would undo it.
+    DELETE FROM ${changes};
     COMMIT`);
 }
 

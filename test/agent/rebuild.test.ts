@@ -66,3 +66,10 @@ it('gives no stale answer after a load for which the triggers were disabled and 
   await agent.stop();
   expect(await idsFound((await testSite(url, PEOPLE)).client)).toEqual(['1', '5']);
 });
+
+it('does not apply a truncate from before a rebuild to the rebuilt index', async () => {
+  const { url, pool, agent } = await smallSite();
+  await agent.stop();
+  await pool.query(`TRUNCATE people; ALTER TABLE people DISABLE TRIGGER USER; ${insertAda(5)}`);
+  expect(await idsFound((await testSite(url, PEOPLE)).client)).toEqual(['5']);
+});
