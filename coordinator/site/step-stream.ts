@@ -109,16 +109,21 @@ export class StepStream {
       if ((opening === undefined) === (this.openedRows === undefined)) {
         throw malformed('the first response, and no other, must say that the stream is open');
       }
+      // Before any result is used, since one too many puts those after it against the wrong steps.
+      const awaited = this.flights.reduce(
+        (sum, { kinds, answers }) => sum + kinds.length - answers.length,
+        0,
+      );
+      if (items.length > awaited) {
+        throw malformed('the site sent a result that was not asked for');
+      }
       if (opening !== undefined) {
         this.openedRows = opening.content.rows;
         this.ledger.addBytes('open', 0, opening.bytes);
         this.land();
       }
       for (const { content, bytes } of items) {
-        const [flight] = this.flights;
-        if (flight === undefined) {
-          throw malformed('the site sent a result that was not asked for');
-        }
+        const flight = at(this.flights, 0);
         this.ledger.addBytes(at(flight.kinds, flight.answers.length), 0, bytes);
         flight.answers.push(content.answer);
         this.land();

@@ -90,3 +90,13 @@ it.each([
   expect(answer).toMatchObject(incomplete(reason));
   expect(answer.ledger.messageBytes.size).toBe(0);
 });
+
+it('is incomplete when a result too many comes before the last one', async () => {
+  const strayRecord = { id: '99', attributes: [{ values: [] }, { values: [] }, { values: [] }] };
+  const stray = { answer: { $case: 'revealed', value: { records: [strayRecord] } } };
+  const respond = altering(({ results }) => ({
+    results: results.flatMap((result) => (result.answer?.$case === 'revealed' ? [stray, result] : [result])),
+  }));
+  const client = testClient(await mockAgent(await smallSite(), { respond }));
+  expect(await ask(client)).toMatchObject(incomplete(/not asked for/));
+});
