@@ -63,8 +63,10 @@ export async function startGrpcServer(options: GrpcServerOptions): Promise<GrpcS
     'grpc.max_receive_message_length': MAX_MESSAGE_BYTES,
     'grpc.enable_channelz': 0,
   });
-  // Responses are already encoded, by core/protocol/framing.ts.
-  const framed = { ...AgentServiceService.enquire, responseSerialize: (message: Buffer) => message };
+  // Responses are already encoded, by core/protocol/framing.ts. Requests are decoded by WatchedCall, since
+  // grpc-js would call a malformed one an internal error.
+  const asIs = (message: Buffer): Buffer => message;
+  const framed = { ...AgentServiceService.enquire, requestDeserialize: asIs, responseSerialize: asIs };
   server.addService(
     { ...AgentServiceService, enquire: framed },
     { describe, enquire: (call: EnquireCall) => void enquire(call) },

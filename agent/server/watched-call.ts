@@ -1,7 +1,8 @@
 import type { ServerDuplexStream } from '@grpc/grpc-js';
 import { joinFrames } from '../../core/protocol/framing.js';
+import { malformed } from '../../core/protocol/malformed.js';
 import { MatchtreeError } from '../../core/runtime/errors.js';
-import type { EnquireRequest } from '../../proto/generated/matchtree/v1/agent.js';
+import { EnquireRequest } from '../../proto/generated/matchtree/v1/agent.js';
 
 /** A snapshot holds a connection, and holds back vacuum in the organisation's database, so it must end. */
 export interface TimeLimits {
@@ -10,13 +11,13 @@ export interface TimeLimits {
   readonly totalMs: number;
 }
 
-export type EnquireCall = ServerDuplexStream<EnquireRequest, Buffer>;
+export type EnquireCall = ServerDuplexStream<Buffer, Buffer>;
 
 /** One Enquire stream, with its time limits. */
 export class WatchedCall {
   private cutOffBy: MatchtreeError | undefined;
   private interrupt: ((reason: MatchtreeError) => void) | undefined;
-  private readonly requests: AsyncIterator<EnquireRequest, undefined>;
+  private readonly requests: AsyncIterator<Buffer, undefined>;
   private readonly totalTimer: NodeJS.Timeout;
 
   constructor(
@@ -35,7 +36,12 @@ export class WatchedCall {
 
   /** Undefined once the caller has closed its half. */
   async receive(): Promise<EnquireRequest | undefined> {
-    return (await this.waitForCaller(this.requests.next())).value;
+    const { value: message } = await this.waitForCaller(this.requests.next());
+    try {
+      return message === undefined ? undefined : EnquireRequest.decode(message);
+    } catch {
+      throw malformed('a request cannot be decoded');
+    }
   }
 
   /** Waits for each message to be taken, so that a caller who does not read cannot pile them up. */

@@ -128,3 +128,10 @@ it('ends the stream with RESOURCE_EXHAUSTED for a message of more than 4 MiB', a
   expectStatus(await direct.exchange({ open }, withValues(512)), 'RESOURCE_EXHAUSTED', 'over');
   expect(await idsFound(client)).toEqual(['1']);
 });
+
+it('ends the stream with INVALID_ARGUMENT for bytes that are no request', async () => {
+  const { direct, open } = await directSite();
+  const cutShort = Buffer.from('\x12\x7flovelace');
+  expectStatus(await direct.exchange(cutShort), 'INVALID_ARGUMENT', 'first');
+  expectStatus(await direct.exchange({ open }, cutShort), 'INVALID_ARGUMENT', 'later');
+});
