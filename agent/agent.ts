@@ -54,6 +54,12 @@ export function startAgent(options: AgentOptions): Promise<Agent> {
     const published: Published[] = [];
     for (const dataset of options.datasets) {
       const layout = await withConnection(pools.upkeep, (connection) => registerDataset(connection, dataset));
+      if (!layout.source.isOwned) {
+        options.log(
+          `Dataset "${dataset.name}": the agent's role does not own ${layout.source.table}, so writes made with ` +
+            'session_replication_role = replica will not be seen. If there are any, make it a member of the owner.',
+        );
+      }
       await ensureIndex(pools.upkeep, layout, { onUnreadable, onProgress: onIndexProgress });
       const onHealth = (fault: unknown): void => reportHealth(dataset.name, fault);
       const index = new LiveIndex(layout, pools, { onUnreadable, onHealth });

@@ -10,7 +10,7 @@ import type { SourceRow } from '../mapping/source.js';
 import { dictionaryLine, recordLine } from './copy-lines.js';
 import type { IndexLayout } from './layout.js';
 import { Tally } from './tally.js';
-import { installTriggers, triggersInPlace } from './triggers.js';
+import { installTriggers, captureIsIntact } from './triggers.js';
 
 const ROWS_PER_CHUNK = 2000;
 
@@ -28,7 +28,7 @@ export async function ensureIndex(pool: Pool, layout: IndexLayout, listener: Bui
     // Held by the connection, so it is released even if this process dies.
     await writer.query(`SELECT pg_advisory_lock(hashtext('matchtree build'), $1)`, [layout.id]);
     const current = await writer.query(
-      `SELECT FROM matchtree.datasets WHERE id = $1 AND fingerprint = $2 AND ${triggersInPlace(layout)}`,
+      `SELECT FROM matchtree.datasets WHERE id = $1 AND fingerprint = $2 AND ${captureIsIntact(layout)}`,
       [layout.id, layout.fingerprint],
     );
     if (current.rowCount === 0) {
@@ -104,7 +104,7 @@ async function build(
     CREATE INDEX ON ${records} USING gin (keys) WITH (fastupdate = off);
     CREATE INDEX ON ${dictionary} USING gin (keys) WITH (fastupdate = off)`);
   await writer.query(
-    'UPDATE matchtree.datasets SET fingerprint = $2, rows = $3, next_row = $3, version = version + 1 WHERE id = $1',
+    'UPDATE matchtree.datasets SET fingerprint = $2, rows = $3, next_row = $3 WHERE id = $1',
     [id, layout.fingerprint, rows],
   );
   await writer.query('COMMIT');

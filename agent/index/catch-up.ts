@@ -57,10 +57,11 @@ export async function catchUp(
 
   if (keys > 0) {
     await connection.query(`DELETE FROM ${changes}`);
-    await connection.query(
-      'UPDATE matchtree.datasets SET rows = $2, next_row = $3, version = version + 1 WHERE id = $1',
-      [layout.id, totals.rows, totals.nextRow],
-    );
+    await connection.query('UPDATE matchtree.datasets SET rows = $2, next_row = $3 WHERE id = $1', [
+      layout.id,
+      totals.rows,
+      totals.nextRow,
+    ]);
   }
   await connection.query('COMMIT');
   return keys;

@@ -35,8 +35,7 @@ const CREATE_SCHEMA = `
     name text NOT NULL UNIQUE,
     fingerprint text, -- null until the index is built
     rows integer NOT NULL DEFAULT 0,
-    next_row integer NOT NULL DEFAULT 0,
-    version bigint NOT NULL DEFAULT 0 -- rises with every change to the index
+    next_row integer NOT NULL DEFAULT 0
   );
   COMMIT`;
 

@@ -4,7 +4,7 @@ import { type Connection, type Pool, withConnection } from '../../core/runtime/p
 import type { OnUnreadable } from '../mapping/map-row.js';
 import { catchUp, indexReplaced } from './catch-up.js';
 import type { IndexLayout } from './layout.js';
-import { triggersInPlace } from './triggers.js';
+import { captureIsIntact } from './triggers.js';
 
 /** How often the log is checked between enquiries, so that an enquiry seldom finds much to wait for. */
 const POLL_MS = 500;
@@ -17,8 +17,6 @@ export interface Snapshot {
   readonly layout: IndexLayout;
   readonly connection: Connection;
   readonly rows: number;
-  /** Two snapshots of one version hold the same rows. */
-  readonly version: string;
 }
 
 export interface IndexListener {
@@ -29,7 +27,6 @@ export interface IndexListener {
 
 interface IndexState {
   rows: number;
-  version: string;
   fingerprint: string | null;
   captured: boolean;
   behind: boolean;
@@ -62,7 +59,7 @@ export class LiveIndex {
         // Whatever is in the log now was committed after this call began.
         state = await this.begin(connection);
       }
-      const result = await use({ layout: this.layout, connection, rows: state.rows, version: state.version });
+      const result = await use({ layout: this.layout, connection, rows: state.rows });
       await connection.query('ROLLBACK');
       return result;
     });
@@ -86,8 +83,8 @@ export class LiveIndex {
     const { rows } = await connection.query<IndexState>({
       name: `state_${layout.id}`,
       // Naming the two tables locks them, so that a rebuild cannot swap them under the snapshot.
-      text: `SELECT rows, version, fingerprint,
-                    ${triggersInPlace(layout)} AS captured,
+      text: `SELECT rows, fingerprint,
+                    ${captureIsIntact(layout)} AS captured,
                     EXISTS (SELECT FROM ${layout.changes}) AS behind
              FROM matchtree.datasets
              WHERE id = ${layout.id}
@@ -100,8 +97,8 @@ export class LiveIndex {
     if (!state.captured) {
       throw new MatchtreeError(
         'unavailable',
-        `The triggers of dataset "${layout.dataset.name}" were dropped or disabled, so its index may be ` +
-          'stale. Restart the agent, which will rebuild it.',
+        `The triggers of dataset "${layout.dataset.name}" were dropped or disabled, or a column that it reads ` +
+          'was altered, so its index may be stale. Restart the agent, which will rebuild it.',
       );
     }
     return state;

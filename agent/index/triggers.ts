@@ -8,19 +8,32 @@ import type { IndexLayout } from './layout.js';
 export async function installTriggers(connection: Connection, layout: IndexLayout): Promise<void> {
   const { id, changes, source } = layout;
   const body = `
+    DECLARE
+      old_key text;
+      new_key text;
     BEGIN
       IF TG_OP = 'TRUNCATE' THEN
         INSERT INTO ${changes} VALUES (NULL);
-      ELSIF TG_OP = 'INSERT' THEN
-        INSERT INTO ${changes} VALUES (NEW.${source.key}::text);
-      ELSE
-        INSERT INTO ${changes} VALUES (OLD.${source.key}::text);
-        IF TG_OP = 'UPDATE' AND NEW.${source.key}::text <> OLD.${source.key}::text THEN
-          INSERT INTO ${changes} VALUES (NEW.${source.key}::text);
-        END IF;
+        RETURN NULL;
+      END IF;
+      BEGIN
+        old_key := OLD.${source.key}::text;
+        new_key := NEW.${source.key}::text;
+      EXCEPTION WHEN undefined_column THEN
+        -- The key column was renamed or dropped. The agent stops answering; the write must go on.
+        RETURN NULL;
+      END;
+      IF old_key IS NOT NULL THEN
+        INSERT INTO ${changes} VALUES (old_key);
+      END IF;
+      IF new_key IS NOT NULL AND new_key IS DISTINCT FROM old_key THEN
+        INSERT INTO ${changes} VALUES (new_key);
       END IF;
       RETURN NULL;
     END`;
+  // Logical replication and bulk loaders write as a "replica", which skips ordinary triggers.
+  const always = `ALTER TABLE ${source.table}
+    ENABLE ALWAYS TRIGGER matchtree_rows_${id}, ENABLE ALWAYS TRIGGER matchtree_truncate_${id};`;
   // The text of such a key would otherwise depend on the writer's settings.
   const spelling = /^(date|time)/.test(source.keyType)
     ? `SET DateStyle = 'ISO,YMD' SET TimeZone = 'UTC'`
@@ -37,20 +50,21 @@ export async function installTriggers(connection: Connection, layout: IndexLayou
       FOR EACH ROW EXECUTE FUNCTION matchtree.capture_${id}();
     CREATE TRIGGER matchtree_truncate_${id} AFTER TRUNCATE ON ${source.table}
       FOR EACH STATEMENT EXECUTE FUNCTION matchtree.capture_${id}();
+    ${source.isOwned ? always : ''}
     -- No writer is under way now, so the build will see all that was logged. An old TRUNCATE would undo it.
     DELETE FROM ${changes};
     COMMIT`);
 }
 
 /**
- * An SQL condition: both triggers are on the source table, and have been enabled ever since they were made.
+ * An SQL condition: every change to the source since the triggers were made is in the log or the index.
  * They were made in one transaction with their function, and disabling one gives its row another xmin.
  */
-export function triggersInPlace({ id, source }: IndexLayout): string {
+export function captureIsIntact({ id, source }: IndexLayout): string {
   return `(
     SELECT count(*) = 2 FROM pg_trigger
     WHERE tgrelid = ${source.oid} AND tgenabled IN ('O', 'A')
       AND tgname IN ('matchtree_rows_${id}', 'matchtree_truncate_${id}')
       AND xmin = (SELECT p.xmin FROM pg_proc AS p WHERE p.oid = tgfoid)
-  )`;
+  ) AND ${source.columnsUnaltered}`;
 }

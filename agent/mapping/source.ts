@@ -10,6 +10,10 @@ export interface Source {
   readonly table: string;
   readonly key: string;
   readonly keyType: string;
+  /** Only a table's owner may make its triggers fire for replicated writes too. */
+  readonly isOwned: boolean;
+  /** An SQL condition: no column that the mapping reads has been altered since it was inspected. */
+  readonly columnsUnaltered: string;
   /** Selects a `SourceRow` from every row. */
   readonly selectAll: string;
 }
@@ -17,7 +21,17 @@ export interface Source {
 /** The id, then a cell for each column of each attribute, in the mapping's order. */
 export type SourceRow = [id: string, ...cells: (string | (string | null)[] | null)[]];
 
+interface SourceTable {
+  oid: number;
+  name: string;
+  isOwned: boolean;
+  hasParts: boolean;
+}
+
 interface SourceColumn {
+  number: number;
+  /** Changes with any ALTER of the column. */
+  version: string;
   name: string;
   type: string;
   isArray: boolean;
@@ -25,12 +39,14 @@ interface SourceColumn {
 }
 
 const FIND_TABLE = `
-  SELECT c.oid, format('%I.%I', n.nspname, c.relname) AS name
+  SELECT c.oid, format('%I.%I', n.nspname, c.relname) AS name,
+         pg_has_role(c.relowner, 'USAGE') AS "isOwned",
+         c.relkind = 'p' OR EXISTS (SELECT FROM pg_inherits WHERE c.oid IN (inhparent, inhrelid)) AS "hasParts"
   FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
   WHERE c.oid = to_regclass($1) AND c.relkind IN ('r', 'p')`;
 
 const LIST_COLUMNS = `
-  SELECT a.attname AS name,
+  SELECT a.attnum AS number, a.xmin::text AS version, a.attname AS name,
          format_type(a.atttypid, a.atttypmod) AS type,
          t.typcategory = 'A' AS "isArray",
          a.attnotnull AND EXISTS (
@@ -44,11 +60,18 @@ const LIST_COLUMNS = `
 
 /** Finds the table and its columns, and reports every mismatch with the mapping at once. */
 export async function inspectSource(connection: Connection, dataset: DatasetDefinition): Promise<Source> {
-  const [table] = (await connection.query<{ oid: number; name: string }>(FIND_TABLE, [dataset.table])).rows;
+  const [table] = (await connection.query<SourceTable>(FIND_TABLE, [dataset.table])).rows;
   if (table === undefined) {
     throw badInput(
       `Dataset "${dataset.name}" reads table ${dataset.table}, which the database lacks. ` +
         'Check its spelling, and give its schema if that is not on the search path.',
+    );
+  }
+  if (table.hasParts) {
+    // TRUNCATE, ATTACH and DETACH of a part fire no trigger on the whole, so its index could go stale unseen.
+    throw badInput(
+      `Dataset "${dataset.name}" reads table ${table.name}, which uses partitions or inheritance. ` +
+        'The agent cannot see every change to such a table. Publish a plain one.',
     );
   }
   const { rows: columns } = await connection.query<SourceColumn>(LIST_COLUMNS, [table.oid]);
@@ -81,6 +104,17 @@ export async function inspectSource(connection: Connection, dataset: DatasetDefi
     table: table.name,
     key: quoteName(key.name),
     keyType: key.type,
+    isOwned: table.isOwned,
+    columnsUnaltered: unaltered(table, [...new Set([key, ...cells])]),
     selectAll: `SELECT ${list.join(', ')} FROM ${table.name}`,
   };
+}
+
+/** ALTER COLUMN ... TYPE can rewrite every value, and fires no trigger. */
+function unaltered(table: SourceTable, columns: readonly SourceColumn[]): string {
+  const versions = columns.map(({ number, version }) => `(attnum = ${number} AND xmin = '${version}')`);
+  return `(
+    SELECT count(*) = ${columns.length} FROM pg_attribute
+    WHERE attrelid = ${table.oid} AND attnum > 0 AND (${versions.join(' OR ')})
+  )`;
 }

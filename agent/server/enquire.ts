@@ -9,7 +9,7 @@ import {
 } from '../../proto/generated/matchtree/v1/agent.js';
 import type { LiveIndex } from '../index/live-index.js';
 import type { CellBudget } from '../query/found-rows.js';
-import { Session } from './session.js';
+import { Session, windowsOf } from './session.js';
 import type { WatchedCall } from './watched-call.js';
 
 export interface Published {
@@ -30,15 +30,20 @@ export async function serveEnquire(
   await chooseIndex(first.open, published).withSnapshot(async (snapshot) => {
     const session = new Session(snapshot, budget);
     try {
-      const results = await call.unlessCutOff(session.answer(first.steps));
-      await call.send([frameOpening(Opened, { rows: snapshot.rows }), ...results]);
-
-      let request: EnquireRequest | undefined;
-      while ((request = await call.receive()) !== undefined) {
-        if (request.open !== undefined) {
+      // It goes with the first results, rather than in a packet of its own.
+      const unsent = [frameOpening(Opened, { rows: snapshot.rows })];
+      for (
+        let request: EnquireRequest | undefined = first;
+        request !== undefined;
+        request = await call.receive()
+      ) {
+        if (request !== first && request.open !== undefined) {
           throw malformed('a stream is opened twice');
         }
-        await call.send(await call.unlessCutOff(session.answer(request.steps)));
+        for (const steps of windowsOf(request.steps)) {
+          const results = await call.unlessCutOff(session.answer(steps));
+          await call.send([...unsent.splice(0), ...results]);
+        }
       }
     } finally {
       session.close();

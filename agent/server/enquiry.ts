@@ -98,7 +98,7 @@ export class Enquiry {
     const [attribute, ...others] = new Set(
       predicates.map((predicate) => this.predicates.attributeOf(predicate)),
     );
-    if (attribute === undefined || others.length > 0 || predicates.length > this.predicates.size) {
+    if (attribute === undefined || others.length > 0 || new Set(predicates).size < predicates.length) {
       throw malformed('a test must name some predicates of a single attribute, each once');
     }
     const most = Math.min(MOST_READ, Math.floor(FULL_MESSAGE_BYTES / predicates.length));

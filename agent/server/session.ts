@@ -9,6 +9,26 @@ import type { CellBudget } from '../query/found-rows.js';
 import { Records } from '../query/records.js';
 import { Enquiry, type StreamResources } from './enquiry.js';
 
+/** How much of a window each kind of step takes up, by how large its result can be. */
+const WINDOW = 4096;
+const ROOM_FOR_STEP: Readonly<Record<string, number>> = { fetch: 256, reveal: 32 };
+
+/** Cuts a request's steps into runs whose results can be held in memory together. There is always one. */
+export function windowsOf(steps: readonly Step[]): Step[][] {
+  let window: Step[] = [];
+  const windows = [window];
+  let room = WINDOW;
+  for (const step of steps) {
+    if (room <= 0) {
+      windows.push((window = []));
+      room = WINDOW;
+    }
+    window.push(step);
+    room -= ROOM_FOR_STEP[step.action?.$case ?? ''] ?? 1;
+  }
+  return windows;
+}
+
 /** The enquiries of one stream, over its snapshot. */
 export class Session {
   private readonly enquiries = new Map<number, Enquiry>();

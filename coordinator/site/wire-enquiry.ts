@@ -45,6 +45,10 @@ export class WireEnquiry implements RemoteEnquiry {
     if (answer?.$case !== 'counted' || answer.value.rows.length !== predicates.length) {
       throw malformed('a count was not answered with one number for each predicate');
     }
+    const rows = await this.stream.rows();
+    if (answer.value.rows.some((count) => count > rows)) {
+      throw malformed('a count is greater than the number of rows');
+    }
     return answer.value.rows;
   }
 
