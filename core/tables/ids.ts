@@ -6,6 +6,9 @@ import type { Table, TableRow } from './table.js';
 /** Bounds memory when most ids repeat, as in a file that was appended to itself. */
 const SUSPECTS_A_PASS = 10_000;
 
+/** An id is a primary key, and an entry of a Postgres B-tree holds about 2,700 bytes. */
+const MAX_ID_BYTES = 2048;
+
 /** A row's id: its cell in the id column or, without one, its number from 1. `ordinal` counts from 0. */
 export function idReader(column: number | undefined): (row: TableRow, ordinal: number) => string {
   if (column === undefined) {
@@ -53,6 +56,13 @@ function usableId(table: Table, column: number, row: TableRow): string {
     throw badInput(
       `${table.path}:${row.line}: the id in column "${at(table.columns, column)}" holds a NUL character, ` +
         'which Postgres cannot store. Remove it, or name another column with --id.',
+    );
+  }
+  const bytes = Buffer.byteLength(id);
+  if (bytes > MAX_ID_BYTES) {
+    throw badInput(
+      `${table.path}:${row.line}: the id in column "${at(table.columns, column)}" is ${bytes} bytes long, ` +
+        `and the limit is ${MAX_ID_BYTES}. Shorten it, or name another column with --id.`,
     );
   }
   return id;

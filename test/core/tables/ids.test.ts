@@ -32,6 +32,7 @@ describe('checkIds', () => {
     ['an empty id', ['1', ''], /:3: the id in column "id" is empty/],
     ['an id of spaces', ['" "'], /:2: .* is empty/],
     ['an id with a NUL', ['1', '2\0'], /:3: .* NUL/],
+    ['an id with too many bytes to index', ['1', '語'.repeat(1000)], /:3: .* 3000 bytes long/],
     ['a duplicate', ['7', '8', '7'], /duplicate id "7" in column "id", on lines 2 and 4/],
   ])('refuses %s', async (_, ids, message) => {
     await expect(checkIds(await tableWithIds(ids), 1)).rejects.toMatchObject(badInputLike(message));
