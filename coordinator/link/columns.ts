@@ -41,7 +41,7 @@ export function chooseColumns(
 
   const ids = { left: idColumn(tables, 'left', choices), right: idColumn(tables, 'right', choices) };
   const columnsOf = (side: Side, name: string): number[] => {
-    const pairs = choices.map.filter((pair) => mentions(pair, name));
+    const pairs = choices.map.filter((pair) => attributeOf(pair, names) === name);
     const written = pairs.length > 0 ? pairs.map((pair) => pair[side]) : [name];
     return [...new Set(written.flatMap((column) => findColumn(tables[side], column) ?? []))];
   };
@@ -76,9 +76,15 @@ export function chooseColumns(
 /** A pair may also join the two id columns, when the files name them differently. */
 function idColumn(tables: Tables, side: Side, { id, map }: ColumnChoices): number | undefined {
   const name = id ?? 'id';
+  const { path, columns } = tables[side];
   const column = findColumn(tables[side], map.find((pair) => mentions(pair, name))?.[side] ?? name);
+  const alike = columns.filter((written) => isSameName(written, name));
+  if (column === undefined && alike.length > 1) {
+    throw badInput(
+      `${path}: the id could be in column "${alike.join('" or "')}". Name one exactly with --id.`,
+    );
+  }
   if (column === undefined && id !== undefined) {
-    const { path, columns } = tables[side];
     throw badInput(
       `${path}: --id names column "${id}", which this file lacks. ${suggestion(id, columns)} ` +
         'If the two files name it differently, pair the names with --map LEFT_COLUMN~RIGHT_COLUMN.',
@@ -119,6 +125,13 @@ function missingColumn({ path, columns }: Table, attribute: string, side: Side):
     `${path}: the model compares "${attribute}", but this file has no such column. ` +
       `${suggestion(attribute, columns)} Name it with --map ${pair}, or do without it with --ignore ${attribute}.`,
   );
+}
+
+/** Where both columns are named after attributes, as when a file has two of them swapped, LEFT's name decides. */
+function attributeOf(pair: ColumnPair, attributes: readonly string[]): string | undefined {
+  const named = (column: string): string | undefined =>
+    attributes.find((name) => name === column) ?? attributes.find((name) => isSameName(name, column));
+  return named(pair.left) ?? named(pair.right);
 }
 
 function mentions(pair: ColumnPair, name: string): boolean {
