@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { at } from '../../core/collections/at.js';
 import { badInput } from '../../core/runtime/errors.js';
 import { checkIds } from '../../core/tables/ids.js';
@@ -8,6 +7,7 @@ import type { DateOrder } from '../../core/values/date.js';
 import type { Attribute } from '../../core/values/entity-type.js';
 import { MAX_VALUE_LENGTH, normalise } from '../../core/values/normalise.js';
 import type { FileColumns } from './columns.js';
+import { ContentDigest } from './content-digest.js';
 
 /** One or two unreadable values may be slips. This many, and no readable one, is the wrong column or format. */
 const UNREADABLE_COLUMN = 3;
@@ -28,11 +28,10 @@ export async function surveyFile(file: FileColumns, dateOrder: DateOrder | undef
     const names = columns.map((column) => `"${at(table.columns, column)}"`).join(' or ');
     return new AttributeSurvey(attribute, columns, table.path, `column ${names}`);
   });
-  const read = [...(id === undefined ? [] : [id]), ...file.attributes.flatMap(({ columns }) => columns)];
-  const digest = createHash('sha256');
+  const digest = new ContentDigest(file);
 
   const rows = await checkIds(table, id, (row) => {
-    digest.update(JSON.stringify(read.map((column) => row.cells[column])));
+    digest.add(row);
     surveys.forEach((survey) => survey.add(row));
   });
 
@@ -45,7 +44,7 @@ export async function surveyFile(file: FileColumns, dateOrder: DateOrder | undef
     }
     warnings.push(...survey.warnings(order ?? 'dmy'));
   }
-  return { ...file, rows, dateOrders, digest: digest.digest('hex'), warnings };
+  return { ...file, rows, dateOrders, digest: digest.finish(), warnings };
 }
 
 interface Readings {
@@ -55,6 +54,7 @@ interface Readings {
 }
 
 class AttributeSurvey {
+  private seen: 'no rows' | 'only blanks' | 'text' = 'no rows';
   private readonly evidence = new DateOrderEvidence();
   /** The order is known only at the end, so values are tried in both. */
   private readonly readings: Record<DateOrder, Readings> = {
@@ -72,6 +72,9 @@ class AttributeSurvey {
   add({ cells, line }: TableRow): void {
     for (const column of this.columns) {
       const text = cells[column] ?? '';
+      if (this.seen !== 'text') {
+        this.seen = text.trim() === '' ? 'only blanks' : 'text';
+      }
       if (this.attribute.type === 'date') {
         this.evidence.add(text, line);
         this.read(text, line, 'dmy');
@@ -98,6 +101,11 @@ class AttributeSurvey {
   }
 
   warnings(order: DateOrder): string[] {
+    if (this.seen === 'only blanks') {
+      return [
+        `${this.path}: ${this.place} is empty in every row, so it gives no evidence. If the values are in another column, name it with --map.`,
+      ];
+    }
     const { readable, unreadable, first } = this.readings[order];
     if (first === undefined) {
       return [];
