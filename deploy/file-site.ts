@@ -1,9 +1,11 @@
 import type { MappedAttribute } from '../agent/mapping/dataset.js';
+import { ContentDigest } from '../coordinator/link/content-digest.js';
 import type { SurveyedFile } from '../coordinator/link/survey.js';
 import type { Model } from '../coordinator/model/model.js';
 import type { SiteAddress } from '../coordinator/site/site-client.js';
 import type { Cleanup } from '../core/runtime/cleanup.js';
 import { startEmbeddedPostgres } from '../core/runtime/embedded-postgres/start.js';
+import { badInput } from '../core/runtime/errors.js';
 import { type Connection, copyField, copyInto, withDatabase } from '../core/runtime/postgres.js';
 import { idReader } from '../core/tables/ids.js';
 import { editsToIndex, startLocalSite } from './local-site.js';
@@ -44,7 +46,7 @@ export async function startFileSite(
   cleanup.add(() => postgres.stop());
 
   const shape = file.attributes.map(({ attribute, columns }) => [attribute, columns.length]);
-  const content = JSON.stringify([file.digest, file.id === undefined, shape]);
+  const content = JSON.stringify([file.digest, file.id === undefined, shape, [...file.dateOrders]]);
   const { reused, edits } = await withDatabase(postgres.url, async (connection) => {
     await connection.query('BEGIN; CREATE TABLE IF NOT EXISTS loaded (content text, edits integer[])');
     const { rows } = await connection.query<Loaded>('DELETE FROM loaded RETURNING content, edits');
@@ -93,10 +95,12 @@ async function loadRows(
   const names = file.attributes.flatMap((_, index) => columnNames(file, index));
   const columns = file.attributes.flatMap((attribute) => attribute.columns);
   const idOf = idReader(file.id);
+  const digest = new ContentDigest(file);
 
   async function* lines(): AsyncGenerator<string> {
     let loaded = 0;
     for await (const rows of file.table.rows()) {
+      rows.forEach((row) => digest.add(row));
       const fields = rows.map((row) => [
         idOf(row, loaded++),
         ...columns.map((column) => row.cells[column] ?? ''),
@@ -109,5 +113,11 @@ async function loadRows(
     DROP TABLE IF EXISTS ${TABLE};
     CREATE TABLE ${TABLE} (id text COLLATE "C", ${names.map((name) => `${name} text`).join(', ')})`);
   await copyInto(connection, TABLE, lines());
+  // Otherwise a data directory would hold one version's rows under another's digest.
+  if (digest.finish() !== file.digest) {
+    throw badInput(
+      `${file.table.path}: the file changed while it was being read. Try again once nothing is writing to it.`,
+    );
+  }
   await connection.query(`ALTER TABLE ${TABLE} ADD PRIMARY KEY (id)`);
 }
