@@ -25,12 +25,20 @@ interface LinkFlags {
   readonly separator?: string;
 }
 
+const HELP_ENDING = `
+The links are CSV: left_id,right_id,decision,probability,weight.
+
+To try it on made-up people:
+  matchtree generate sample --rows 10000
+  matchtree link sample/enquiries.csv sample/people.csv --model sample/model.yaml`;
+
 export function addLinkCommand(program: Command): void {
   program
     .command('link')
     .summary('link two CSV files')
     .description(
-      'Put RIGHT behind a real agent, and make each row of LEFT an enquiry. Writes the links as CSV.',
+      'Find the rows of RIGHT that describe the same thing as each row of LEFT. RIGHT is put behind a real ' +
+        'agent, and each row of LEFT is an enquiry to it.',
     )
     .argument('<left>', 'the file of enquiries')
     .argument('<right>', 'the file to search')
@@ -41,7 +49,11 @@ export function addLinkCommand(program: Command): void {
         .default('auto'),
     )
     .option('--id <column>', 'the id column (default: one named "id", else the row number)')
-    .option('--map <left~right>', 'pair two columns that are named differently; repeatable', addPair)
+    .option(
+      '--map <left~right>',
+      'pair two columns, or the two id columns, that are named differently; repeatable',
+      addPair,
+    )
     .option('--ignore <column>', 'do not compare this column; repeatable', addName)
     .option('--one-to-one', 'link each row of either file at most once')
     .option('--out <file>', 'write the links here (default: standard output)')
@@ -55,6 +67,7 @@ export function addLinkCommand(program: Command): void {
     )
     .option('--encoding <name>', "the files' encoding (default: detected)")
     .option('--separator <character>', "the files' separator (default: detected)")
+    .addHelpText('after', HELP_ENDING)
     .action(link);
 }
 
@@ -102,11 +115,12 @@ async function link(left: string, right: string, flags: LinkFlags): Promise<void
 }
 
 function summary(report: LinkReport): string {
-  const perEnquiry = formatBytes(totalBytes(report.bytes) / Math.max(1, report.enquiries));
+  const cost =
+    report.enquiries === 0 ? '' : `; ${formatBytes(totalBytes(report.bytes) / report.enquiries)} an enquiry`;
   return (
     `${plural(report.matches, 'match', 'matches')} and ${plural(report.possibles, 'possible match', 'possible matches')} ` +
     `for ${plural(report.enquiries, 'enquiry', 'enquiries')} against ${plural(report.remoteRows, 'row')}` +
-    `${report.reusedSite ? ' (reused from the data directory)' : ''}; ${perEnquiry} an enquiry.`
+    `${report.reusedSite ? ' (reused from the data directory)' : ''}${cost}.`
   );
 }
 

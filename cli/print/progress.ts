@@ -1,4 +1,4 @@
-import { Presets, SingleBar } from 'cli-progress';
+import cliProgress, { Presets, SingleBar } from 'cli-progress';
 
 /** Progress and notes on standard error. The bar shows only on a terminal, and leaves nothing behind. */
 export class Progress {
@@ -14,7 +14,12 @@ export class Progress {
       this.stage = stage;
       this.bar = new SingleBar(
         {
-          format: `${stage.padEnd(8)} {bar} {percentage}% | {value} of {total} rows | {eta_formatted} left`,
+          format: `${stage.padEnd(8)} {bar} {percentage}% | {value} of {total} rows{eta_formatted}`,
+          // Until some rows are done there is no rate, and the library passes a word in place of a number.
+          formatTime: (seconds, options, rounding) =>
+            Number.isFinite(seconds) && seconds > 0
+              ? ` | ${cliProgress.Format.TimeFormat(seconds, options, rounding)} left`
+              : '',
           barsize: 24,
           clearOnComplete: true,
           // Leaves the terminal's own settings alone, so that nothing needs restoring after a kill.

@@ -87,7 +87,9 @@ export class YamlDocument {
       this.report(path, `${subject} cannot be ${written}. ${remedy}`);
     } else if (error.keyword === 'type') {
       const wanted = String(error.params.type);
-      this.report(path, `${subject} must be ${TYPE_NAMES[wanted] ?? wanted}, but is ${shorten(written)}.`);
+      const ending =
+        path.length === 0 ? '. Check that this is the right file' : `, but is ${shorten(written)}`;
+      this.report(path, `${subject} must be ${TYPE_NAMES[wanted] ?? wanted}${ending}.`);
     } else if (error.keyword !== 'boolean') {
       this.report(path, `${subject} ${error.message}, but is ${shorten(written)}.`);
     }
