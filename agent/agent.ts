@@ -7,7 +7,7 @@ import { ensureIndex } from './index/build.js';
 import { registerDataset } from './index/layout.js';
 import { LiveIndex } from './index/live-index.js';
 import type { DatasetDefinition } from './mapping/dataset.js';
-import type { OnUnreadable } from './mapping/map-row.js';
+import type { OnUnreadable } from './index/record-encoder.js';
 import { describeDataset } from './server/describe.js';
 import type { Published } from './server/enquire.js';
 import { startGrpcServer } from './server/grpc-server.js';
@@ -90,7 +90,7 @@ function createPools(options: AgentOptions, timeLimits: TimeLimits): { enquiries
       },
     }),
     upkeep: createPool(options.databaseUrl, {
-      // A build reads on one connection and writes on another, while other datasets keep up on theirs.
+      // A build reads on one connection and writes on two, while other datasets keep up on theirs.
       connections: options.datasets.length + 2,
       waitMs: CONNECTION_WAIT_MS,
       settings: { jit: 'off' },

@@ -1,21 +1,14 @@
-import {
-  type Connection,
-  copyInto,
-  type Pool,
-  readChunks,
-  withConnection,
-} from '../../core/runtime/postgres.js';
-import { mapRow, type OnUnreadable } from '../mapping/map-row.js';
+import { type Connection, copyInto, type Pool, readChunks, withConnection } from '../../core/runtime/postgres.js';
 import type { SourceRow } from '../mapping/source.js';
-import { dictionaryLine, recordLine } from './copy-lines.js';
+import { dictionaryLine } from './dictionary-line.js';
 import type { IndexLayout } from './layout.js';
-import { Tally } from './tally.js';
-import { installTriggers, captureIsIntact } from './triggers.js';
+import { type OnUnreadable, RecordEncoder, recordLine } from './record-encoder.js';
+import { captureIsIntact, installTriggers } from './triggers.js';
 
-const ROWS_PER_CHUNK = 2000;
+const ROWS_PER_CHUNK = 1000;
 
-/** Counts are summed in memory up to this many distinct values, then passed to Postgres to finish. */
-const MOST_TALLIED_VALUES = 150_000;
+/** Partial counts go to Postgres, which adds them up, in pieces of about this many characters. */
+const TALLY_PIECE = 200_000;
 
 export interface BuildListener {
   readonly onUnreadable: OnUnreadable;
@@ -32,96 +25,117 @@ export async function ensureIndex(pool: Pool, layout: IndexLayout, listener: Bui
       [layout.id, layout.fingerprint],
     );
     if (current.rowCount === 0) {
-      // New triggers must not vouch for an old index, should the build be interrupted.
+      // Nothing is served from an index without a fingerprint, so a build can be interrupted anywhere.
       await writer.query('UPDATE matchtree.datasets SET fingerprint = NULL WHERE id = $1', [layout.id]);
+      // The triggers come first, so a write that the build's snapshot misses is in the log. One that it sees
+      // may be there too, which is harmless: applying a change twice gives the same index.
       await installTriggers(writer, layout);
-      await withConnection(pool, (reader) => build(reader, writer, layout, listener));
+      const rows = await withConnection(pool, async (reader) => {
+        const loaded = await loadRecords(reader, writer, layout, listener);
+        await Promise.all([
+          indexRecords(writer, layout, loaded),
+          withConnection(pool, (second) => buildDictionary(reader, second, layout, loaded)),
+        ]);
+        return loaded;
+      });
+      await writer.query('UPDATE matchtree.datasets SET fingerprint = $2, rows = $3, next_row = $3 WHERE id = $1', [
+        layout.id,
+        layout.fingerprint,
+        rows,
+      ]);
     }
     await writer.query(`SELECT pg_advisory_unlock(hashtext('matchtree build'), $1)`, [layout.id]);
   });
 }
 
-/**
- * The triggers are in place first, so a write that the reader's snapshot misses is in the log. One that it
- * sees may be there too, which is harmless: applying a change twice gives the same index.
- */
-async function build(
+/** Maps every source row into the records table, and leaves the values' counts in the reader's `tallies`. */
+async function loadRecords(
   reader: Connection,
   writer: Connection,
   layout: IndexLayout,
   listener: BuildListener,
-): Promise<void> {
-  const { records, dictionary, id } = layout;
+): Promise<number> {
   await writer.query(`
     BEGIN;
-    SET LOCAL maintenance_work_mem = '256MB';
-    SET LOCAL work_mem = '64MB';
-    DROP TABLE IF EXISTS ${records}, ${dictionary};
-    CREATE TABLE ${records} (
+    DROP TABLE IF EXISTS ${layout.records};
+    CREATE TABLE ${layout.records} (
       row integer NOT NULL,
       keys integer[] NOT NULL,
       cells text NOT NULL,
       id text COLLATE "C" NOT NULL,
       spellings text NOT NULL
-    );
-    CREATE TABLE ${dictionary} (
+    )`);
+  await reader.query(`
+    BEGIN;
+    CREATE TEMPORARY TABLE tallies (rows integer, attribute smallint, value text COLLATE "C") ON COMMIT DROP`);
+
+  let rows = 0;
+  async function* recordChunks(): AsyncGenerator<string> {
+    let tallies = '';
+    const encoder = new RecordEncoder(layout.dataset.attributes, listener.onUnreadable, (attribute, value, count) => {
+      tallies += `${count}\t${attribute}\t${value}\n`;
+    });
+    for await (const chunk of readChunks<SourceRow>(reader, layout.source.selectAll, ROWS_PER_CHUNK)) {
+      yield chunk.map((row) => recordLine(rows++, encoder.encode(row))).join('');
+      listener.onProgress?.(rows);
+      if (tallies.length > TALLY_PIECE) {
+        await copyInto(reader, 'tallies', [tallies]);
+        tallies = '';
+      }
+    }
+    encoder.finish();
+    await copyInto(reader, 'tallies', [tallies]);
+  }
+  // Frozen as they are written, or the first enquiries would each have to mark the pages that they read.
+  await copyInto(writer, layout.records, recordChunks(), 'FREEZE');
+  await writer.query('COMMIT');
+  return rows;
+}
+
+async function indexRecords(connection: Connection, { records }: IndexLayout, rows: number): Promise<void> {
+  await connection.query(`
+    BEGIN;
+    SET LOCAL maintenance_work_mem = '128MB';
+    ALTER TABLE ${records} ADD PRIMARY KEY (row), ADD UNIQUE (id);
+    ${createKeyIndex(records, rows)};
+    COMMIT`);
+}
+
+/** `reader` is still in the transaction that holds `tallies`, which ends here. */
+async function buildDictionary(reader: Connection, writer: Connection, layout: IndexLayout, rows: number): Promise<void> {
+  await writer.query(`
+    BEGIN;
+    DROP TABLE IF EXISTS ${layout.dictionary};
+    CREATE TABLE ${layout.dictionary} (
       rows integer NOT NULL,
       attribute smallint NOT NULL,
       value text COLLATE "C" NOT NULL,
       keys integer[] NOT NULL
     )`);
-  await reader.query(`
-    BEGIN;
-    SET LOCAL work_mem = '64MB';
-    CREATE TEMPORARY TABLE tallies (attribute smallint, value text COLLATE "C", rows integer) ON COMMIT DROP`);
-
-  let rows = 0;
-  async function* recordChunks(): AsyncGenerator<string> {
-    const { attributes } = layout.dataset;
-    const tally = new Tally(attributes.length);
-    for await (const chunk of readChunks<SourceRow>(reader, layout.source.selectAll, ROWS_PER_CHUNK)) {
-      let lines = '';
-      for (const sourceRow of chunk) {
-        const row = mapRow(attributes, sourceRow, listener.onUnreadable);
-        tally.add(row.values, 1);
-        lines += recordLine(layout, rows++, row);
-      }
-      yield lines;
-      listener.onProgress?.(rows);
-      if (tally.size > MOST_TALLIED_VALUES) {
-        await saveTally(reader, tally);
-      }
-    }
-    await saveTally(reader, tally);
-  }
-  await copyInto(writer, records, recordChunks());
-  await copyInto(writer, dictionary, dictionaryChunks(reader, layout));
-  await reader.query('COMMIT');
-
-  // Without fastupdate a write goes straight into the tree, so no lookup has a pending list to read through.
-  await writer.query(`
-    ALTER TABLE ${records} ADD PRIMARY KEY (row), ADD UNIQUE (id);
-    CREATE INDEX ON ${records} USING gin (keys) WITH (fastupdate = off);
-    CREATE INDEX ON ${dictionary} USING gin (keys) WITH (fastupdate = off)`);
-  await writer.query(
-    'UPDATE matchtree.datasets SET fingerprint = $2, rows = $3, next_row = $3 WHERE id = $1',
-    [id, layout.fingerprint, rows],
-  );
-  await writer.query('COMMIT');
-  await writer.query(`VACUUM (ANALYZE) ${records} (row), ${dictionary} (attribute)`);
-}
-
-function saveTally(reader: Connection, tally: Tally): Promise<void> {
-  const lines = Array.from(tally.drain(), ([attribute, value, rows]) => `${attribute}\t${value}\t${rows}\n`);
-  return copyInto(reader, 'tallies', [lines.join('')]);
-}
-
-async function* dictionaryChunks(reader: Connection, layout: IndexLayout): AsyncGenerator<string> {
   // In order, so that values which are near one another tend to share a page.
   const totals = `
     SELECT attribute, value, sum(rows)::integer FROM tallies
-    GROUP BY attribute, value ORDER BY attribute, value`;
-  for await (const chunk of readChunks<[number, string, number]>(reader, totals, ROWS_PER_CHUNK)) {
-    yield chunk.map(([attribute, value, rows]) => dictionaryLine(layout, attribute, value, rows)).join('');
+    GROUP BY value, attribute ORDER BY value, attribute`;
+  async function* lines(): AsyncGenerator<string> {
+    await reader.query(`SET LOCAL work_mem = '64MB'; SET LOCAL enable_hashagg = off`);
+    for await (const chunk of readChunks<[number, string, number]>(reader, totals, ROWS_PER_CHUNK)) {
+      yield chunk.map(([attribute, value, count]) => dictionaryLine(layout, attribute, value, count)).join('');
+    }
+    await reader.query('COMMIT');
   }
+  await copyInto(writer, layout.dictionary, lines(), 'FREEZE');
+  await writer.query(`${createKeyIndex(layout.dictionary, rows)}; COMMIT`);
+}
+
+/**
+ * GIN leaves its pages half empty when keys arrive in order, as they do from one large sort. Giving it memory
+ * for only a part of the keys at a time makes it fill them in several passes, and the index a third smaller.
+ * Without fastupdate a write goes straight into the tree, so no lookup has a pending list to read through.
+ */
+function createKeyIndex(table: string, rows: number): string {
+  const kilobytes = Math.min(256 * 1024, Math.max(4 * 1024, Math.round(rows / 40)));
+  return `
+    SET LOCAL max_parallel_maintenance_workers = 0;
+    SET LOCAL maintenance_work_mem = '${kilobytes}kB';
+    CREATE INDEX ON ${table} USING gin (keys) WITH (fastupdate = off)`;
 }

@@ -1,12 +1,11 @@
 import { at } from '../../core/collections/at.js';
-import { exactKey } from '../../core/comparators/edit-keys.js';
+import { identifyingKeys } from '../../core/comparators/edit-keys.js';
 import { MatchtreeError } from '../../core/runtime/errors.js';
-import { type Connection, copyInto, readChunks } from '../../core/runtime/postgres.js';
-import { type MappedRow, mapRow, type OnUnreadable } from '../mapping/map-row.js';
+import { type Connection, copyInto, integerArray, readChunks } from '../../core/runtime/postgres.js';
 import type { SourceRow } from '../mapping/source.js';
-import { cellAt, packCells, packSpellings } from './cells.js';
-import { dictionaryLine, recordLine } from './copy-lines.js';
+import { dictionaryLine } from './dictionary-line.js';
 import type { IndexLayout } from './layout.js';
+import { type EncodedRecord, type OnUnreadable, RecordEncoder, recordLine } from './record-encoder.js';
 import { Tally } from './tally.js';
 
 const KEYS_PER_CHUNK = 5000;
@@ -37,6 +36,7 @@ export async function catchUp(
     LOCK TABLE ${source.table} IN ACCESS SHARE MODE`);
   const totals = await readTotals(connection, layout);
 
+  const encoder = new RecordEncoder(layout.dataset.attributes, onUnreadable);
   let keys = 0;
   const logged = `SELECT DISTINCT key FROM ${changes} ORDER BY key NULLS FIRST`;
   for await (const chunk of readChunks<[string | null]>(connection, logged, KEYS_PER_CHUNK)) {
@@ -46,7 +46,7 @@ export async function catchUp(
       totals.rows = 0;
     }
     const ids = chunk.flatMap(([key]) => key ?? []);
-    const current = await readSourceRows(connection, layout, ids, onUnreadable);
+    const current = await readSourceRows(connection, layout, ids, encoder);
     await updateDictionary(
       connection,
       layout,
@@ -88,10 +88,10 @@ export function indexReplaced(layout: IndexLayout): MatchtreeError {
 
 async function readSourceRows(
   connection: Connection,
-  { source, dataset }: IndexLayout,
+  { source }: IndexLayout,
   ids: readonly string[],
-  onUnreadable: OnUnreadable,
-): Promise<Map<string, MappedRow>> {
+  encoder: RecordEncoder,
+): Promise<Map<string, EncodedRecord>> {
   const { rows } = await connection.query<SourceRow>({
     text: `${source.selectAll} WHERE ${source.key} = ANY ($1::text[]::${source.keyType}[])`,
     values: [ids],
@@ -100,7 +100,7 @@ async function readSourceRows(
   // A key can equal one that is spelt otherwise (1.0 and 1.00). The other spelling has its own log entry.
   const wanted = new Set(ids);
   const own = rows.filter(([id]) => wanted.has(id));
-  return new Map(own.map((row) => [row[0], mapRow(dataset.attributes, row, onUnreadable)]));
+  return new Map(own.map((row) => [row[0], encoder.encode(row)]));
 }
 
 /** Makes the records with these ids equal to `current`, and tallies the values that came and went. */
@@ -108,7 +108,7 @@ async function replaceRecords(
   connection: Connection,
   layout: IndexLayout,
   ids: readonly string[],
-  current: Map<string, MappedRow>,
+  current: Map<string, EncodedRecord>,
   totals: Totals,
 ): Promise<Tally> {
   const { attributes } = layout.dataset;
@@ -123,20 +123,19 @@ async function replaceRecords(
   const outdated = new Map<string, number>();
   for (const { row, id, cells, spellings } of stored) {
     const now = current.get(id);
-    if (now !== undefined && packCells(now.values) === cells && packSpellings(now) === spellings) {
+    if (now?.cells === cells && now.spellings === spellings) {
       // Only columns that the mapping does not read have changed.
       current.delete(id);
     } else {
       outdated.set(id, row);
-      const values = attributes.map((_, attribute) => cellAt(cells, attribute));
-      tally.add(values, -1);
+      tally.add(cells, -1);
     }
   }
 
   let lines = '';
   for (const [id, row] of current) {
-    tally.add(row.values, 1);
-    lines += recordLine(layout, outdated.get(id) ?? totals.nextRow++, row);
+    tally.add(row.cells, 1);
+    lines += recordLine(outdated.get(id) ?? totals.nextRow++, row);
   }
   await connection.query(`DELETE FROM ${layout.records} WHERE row = ANY ($1)`, [[...outdated.values()]]);
   await copyInto(connection, layout.records, [lines]);
@@ -145,15 +144,15 @@ async function replaceRecords(
 }
 
 async function updateDictionary(connection: Connection, layout: IndexLayout, tally: Tally): Promise<void> {
-  const changes = [...tally.drain()];
+  const changes = [...tally.net()];
   const { rows: known } = await connection.query<{ position: number }>(
     `WITH known AS MATERIALIZED (
        SELECT c.position, d.place, d.rows + c.change AS rows
-       FROM unnest($1::smallint[], $2::text[], $3::integer[], $4::integer[])
-         WITH ORDINALITY AS c (attribute, value, change, key, position)
+       FROM unnest($1::smallint[], $2::text[], $3::integer[], $4::text[])
+         WITH ORDINALITY AS c (attribute, value, change, keys, position)
        CROSS JOIN LATERAL (
          SELECT ctid AS place, rows FROM ${layout.dictionary}
-         WHERE keys && ARRAY[c.key] AND attribute = c.attribute AND value = c.value
+         WHERE keys @> c.keys::integer[] AND attribute = c.attribute AND value = c.value
          LIMIT 1
        ) AS d
      ), recounted AS (
@@ -167,7 +166,7 @@ async function updateDictionary(connection: Connection, layout: IndexLayout, tal
       changes.map(([attribute]) => attribute),
       changes.map(([, value]) => value),
       changes.map(([, , change]) => change),
-      changes.map(([attribute, value]) => exactKey(at(layout.schemes, attribute).salt, value)),
+      changes.map(([attribute, value]) => integerArray(identifyingKeys(at(layout.schemes, attribute), value))),
     ],
   );
 

@@ -3,19 +3,10 @@
  * until an attribute is wanted. Normalised values hold no control characters, so two serve as separators.
  */
 import { at } from '../../core/collections/at.js';
-import type { MappedRow } from '../mapping/map-row.js';
 
-const AFTER_CELL = '\x1f';
-const BETWEEN_VALUES = '\x1e';
+export const AFTER_CELL = '\x1f';
+export const BETWEEN_VALUES = '\x1e';
 const NO_VALUES: readonly string[] = [];
-
-export function packCells(cells: readonly (readonly string[])[]): string {
-  let packed = '';
-  for (const cell of cells) {
-    packed += (cell.length === 1 ? at(cell, 0) : cell.join(BETWEEN_VALUES)) + AFTER_CELL;
-  }
-  return packed;
-}
 
 export function cellAt(packed: string, attribute: number): readonly string[] {
   let start = 0;
@@ -34,15 +25,8 @@ export function cellAt(packed: string, attribute: number): readonly string[] {
 const AS_NORMALISED = '=';
 const CAPITALISED = '^';
 const UPPER_CASE = '!';
+const HYPHENATED = '-';
 const SPELT_OUT = ':';
-
-export function packSpellings({ values, spellings }: MappedRow): string {
-  return packCells(
-    spellings.map((cell, attribute) =>
-      cell.map((spelling, index) => abbreviate(spelling, at(at(values, attribute), index))),
-    ),
-  );
-}
 
 export function spellingsAt(packedSpellings: string, packedValues: string, attribute: number): string[] {
   const values = cellAt(packedValues, attribute);
@@ -51,7 +35,7 @@ export function spellingsAt(packedSpellings: string, packedValues: string, attri
   );
 }
 
-function abbreviate(spelling: string, value: string): string {
+export function abbreviate(spelling: string, value: string): string {
   if (spelling === value) {
     return AS_NORMALISED;
   }
@@ -60,6 +44,9 @@ function abbreviate(spelling: string, value: string): string {
   }
   if (spelling === value.toUpperCase()) {
     return UPPER_CASE;
+  }
+  if (spelling === value.replaceAll(' ', '-')) {
+    return HYPHENATED;
   }
   return SPELT_OUT + spelling.replaceAll(AFTER_CELL, ' ').replaceAll(BETWEEN_VALUES, ' ');
 }
@@ -72,6 +59,8 @@ function expand(abbreviation: string, value: string): string {
       return capitalise(value);
     case UPPER_CASE:
       return value.toUpperCase();
+    case HYPHENATED:
+      return value.replaceAll(' ', '-');
     default:
       return abbreviation.slice(SPELT_OUT.length);
   }

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { MatchtreeError } from '../../core/runtime/errors.js';
 import { type Connection, type Pool, withConnection } from '../../core/runtime/postgres.js';
-import type { OnUnreadable } from '../mapping/map-row.js';
+import type { OnUnreadable } from './record-encoder.js';
 import { catchUp, indexReplaced } from './catch-up.js';
 import type { IndexLayout } from './layout.js';
 import { captureIsIntact } from './triggers.js';

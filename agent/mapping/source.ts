@@ -21,6 +21,18 @@ export interface Source {
 /** The id, then a cell for each column of each attribute, in the mapping's order. */
 export type SourceRow = [id: string, ...cells: (string | (string | null)[] | null)[]];
 
+/** The texts in the cells from `start` up to `end`. An array may have any number of dimensions. */
+export function textsOf(row: SourceRow, start: number, end: number): string[] {
+  const first = row[start];
+  if (end === start + 1 && !Array.isArray(first)) {
+    return typeof first === 'string' ? [first] : [];
+  }
+  return row.slice(start, end).flat(MAX_DIMENSIONS).filter((text) => text !== null);
+}
+
+/** Postgres's own limit. */
+const MAX_DIMENSIONS = 6;
+
 interface SourceTable {
   oid: number;
   name: string;

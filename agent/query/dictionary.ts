@@ -8,6 +8,9 @@ import type { Snapshot } from '../index/live-index.js';
 /** A lookup under more values than this is no quicker than a scan, and the list would cost memory. */
 const MOST_NEIGHBOURS = 4096;
 
+/** The most values that keys may propose for one search, since they are all in memory at once. */
+const MOST_PROPOSED = 20_000;
+
 /** The stored values within some number of edits of a sought one. */
 export interface Neighbourhood {
   /** The values at each distance from 0. It stops short of a distance at which they are too many to list. */
@@ -30,6 +33,14 @@ class Finds implements Neighbourhood {
   constructor(private readonly search: Search) {
     this.valuesAt = Array.from({ length: search.edits + 1 }, () => []);
     this.rowsAt = new Array<number>(search.edits + 1).fill(0);
+  }
+
+  /** Takes lines that are by turns a value and its count. */
+  considerList(list: string): void {
+    const lines = list.split('\n');
+    for (let index = 1; index < lines.length; index += 2) {
+      this.consider(lines[index - 1] ?? '', Number(lines[index]));
+    }
   }
 
   consider(value: string, rows: number): void {
@@ -67,26 +78,44 @@ export class Dictionary {
     const keys = searches.map(({ attribute, value, edits }) =>
       integerArray(probeKeys(at(layout.schemes, attribute), value, edits)),
     );
-    await forEachRow<[number, string, number]>(
+    const overflowed: number[] = [];
+    await forEachRow<[number, number, string | null]>(
       connection,
       {
         name: `probe_${layout.id}`,
-        text: `SELECT s.position::integer, d.value, d.rows
-               FROM unnest($1::smallint[], $2::text[]) WITH ORDINALITY AS s (attribute, keys, position)
+        // A search's finds come as one string, because a row costs more to send and parse than to confirm.
+        text: `SELECT s.position::integer - 1, d.found::integer, d.list
+               FROM unnest($1::smallint[], $2::text[], $3::boolean[])
+                 WITH ORDINALITY AS s (attribute, keys, exact, position)
                CROSS JOIN LATERAL (
-                 SELECT value, rows FROM ${layout.dictionary}
-                 WHERE keys && s.keys::integer[] AND attribute = s.attribute
-                 OFFSET 0
+                 SELECT count(*) AS found, string_agg(value || E'\\n' || rows, E'\\n') AS list
+                 FROM (
+                   SELECT value, rows FROM ${layout.dictionary}
+                   WHERE s.exact AND keys @> s.keys::integer[] AND attribute = s.attribute
+                   UNION ALL
+                   SELECT value, rows FROM ${layout.dictionary}
+                   WHERE NOT s.exact AND keys && s.keys::integer[] AND attribute = s.attribute
+                   LIMIT ${MOST_PROPOSED + 1}
+                 ) AS proposed
                ) AS d`,
-        values: [integerArray(searches.map(({ attribute }) => attribute)), keys],
+        values: [searches.map(({ attribute }) => attribute), keys, searches.map(({ edits }) => edits === 0)],
       },
-      ([position, value, rows]) => at(finds, position - 1).consider(value, rows),
+      ([position, found, list]) => {
+        if (found > MOST_PROPOSED) {
+          overflowed.push(position);
+        } else {
+          at(finds, position).considerList(list ?? '');
+        }
+      },
     );
+    for (const position of overflowed) {
+      finds[position] = await this.readAllValues(at(searches, position));
+    }
     return finds;
   }
 
-  /** For a distance beyond the indexed depth, which has no keys. */
-  private async readAllValues(search: Search): Promise<Neighbourhood> {
+  /** For a search that keys do not help: it is beyond the indexed depth, or they proposed too much. */
+  private async readAllValues(search: Search): Promise<Finds> {
     const { connection, layout } = this.snapshot;
     const finds = new Finds(search);
     await forEachRow<[string, number]>(

@@ -1,4 +1,3 @@
-import { at } from '../../core/collections/at.js';
 import { agree, type Comparator, editsAllowed } from '../../core/comparators/comparator.js';
 import { exactKey } from '../../core/comparators/edit-keys.js';
 import { unpackComparator } from '../../core/protocol/comparator.js';
@@ -30,7 +29,7 @@ export class Predicates {
   private readonly attributes: number;
 
   constructor(
-    private readonly layout: IndexLayout,
+    layout: IndexLayout,
     private readonly dictionary: Dictionary,
   ) {
     this.attributes = layout.schemes.length;
@@ -126,10 +125,9 @@ export class Predicates {
 
   keysOf(predicate: number): number[] {
     const { sought, comparator } = this.definedAs(predicate);
-    const { salt } = at(this.layout.schemes, sought.attribute);
     return this.foundFor(sought)
       .valuesAt.slice(0, editsAllowed(comparator) + 1)
-      .flatMap((values) => values.map((value) => exactKey(salt, value)));
+      .flatMap((values) => values.map((value) => exactKey(sought.attribute, value)));
   }
 
   private listedEdits(predicate: number): number {

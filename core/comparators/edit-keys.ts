@@ -41,24 +41,34 @@ export function exactKey(salt: number, value: string): number {
   return finishHash(hash);
 }
 
-/** The keys under which a value is stored, its exact key among them. */
+/** The keys under which a value is stored. */
 export function storedKeys(scheme: KeyScheme, value: string): number[] {
-  const keys = new Set([exactKey(scheme.salt, value)]);
-  if (scheme.depth > 0) {
-    const points = codePoints(value);
-    if (points.length <= scheme.deletionLength) {
-      addDeletionKeys(keys, points, 0, startHash(scheme.salt), scheme.depth);
-    } else {
-      addSegmentKeys(keys, scheme, points, points.length, 0);
-    }
+  if (scheme.depth === 0) {
+    return [exactKey(scheme.salt, value)];
+  }
+  const keys = new Set<number>();
+  const points = codePoints(value);
+  if (points.length <= scheme.deletionLength) {
+    addDeletionKeys(keys, points, 0, startHash(scheme.salt), scheme.depth);
+  } else {
+    addSegmentKeys(keys, scheme, points, points.length, 0);
   }
   return [...keys];
+}
+
+/**
+ * Keys that this very value is stored under, and which few others have all of. A long value is not stored
+ * under its exact key: long values are mostly distinct, so that would make the index a quarter larger.
+ */
+export function identifyingKeys(scheme: KeyScheme, value: string): number[] {
+  const isShort = codePoints(value).length <= scheme.deletionLength;
+  return isShort ? [exactKey(scheme.salt, value)] : storedKeys(scheme, value);
 }
 
 /** The keys to look under for stored values within `edits` of this one. */
 export function probeKeys(scheme: KeyScheme, value: string, edits: number): number[] {
   if (edits === 0) {
-    return [exactKey(scheme.salt, value)];
+    return identifyingKeys(scheme, value);
   }
   const keys = new Set<number>();
   const points = codePoints(value);

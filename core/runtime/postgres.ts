@@ -145,9 +145,10 @@ export function copyInto(
   connection: Connection,
   target: string,
   chunks: Iterable<string> | AsyncIterable<string>,
+  option?: 'FREEZE',
 ): Promise<void> {
   const source = Readable.from(chunks, { highWaterMark: 1 });
-  return pipeline(source, connection.query(copyFrom(`COPY ${target} FROM STDIN`)));
+  return pipeline(source, connection.query(copyFrom(`COPY ${target} FROM STDIN ${option === undefined ? '' : `(${option})`}`)));
 }
 
 const NEEDS_ESCAPE = /[\\\t\n\r\0]/;

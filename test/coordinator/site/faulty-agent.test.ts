@@ -36,6 +36,7 @@ const FAULTS = {
     (response, call) => call.write({ ...response, results: [] }, () => call.end()),
   ],
   'too few counts': ['auto', changing('counted', ({ rows }) => ({ rows: rows.slice(1) }))],
+  'a count above the rows': ['auto', changing('counted', ({ rows }) => ({ rows: rows.map(() => 99) }))],
   'more candidates than rows': ['auto', changing('added', () => ({ candidates: 5 }))],
   'a scan that stops short': ['full', changing('added', () => ({ candidates: 3 }))],
   'a test of too many': ['concurrent', changing('tested', () => ({ answered: 5 }))],
