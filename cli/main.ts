@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { constants } from 'node:os';
 import { Command, CommanderError } from 'commander';
 import { type ErrorCode, MatchtreeError, messageOf, systemCodeOf } from '../core/runtime/errors.js';
+import { keepHeapSmall } from '../core/runtime/heap.js';
 import { addDemoCommand } from './commands/demo.js';
 import { addGenerateCommand } from './commands/generate.js';
 import { addLinkCommand } from './commands/link.js';
@@ -38,6 +39,8 @@ function report(error: unknown): number {
   process.stderr.write(`matchtree: ${messageOf(error)}\n`);
   return error instanceof MatchtreeError ? EXIT_STATUS[error.code] : EXIT_STATUS.failure;
 }
+
+keepHeapSmall();
 
 // Exiting in order lets temporary files be removed. Child processes notice, and end by themselves.
 for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {

@@ -1,12 +1,12 @@
 // The entry point of an agent that agent-process.ts starts. It lives only as long as its parent does.
 import { type Agent, startAgent } from '../agent/agent.js';
 import { MatchtreeError, messageOf } from '../core/runtime/errors.js';
+import { keepHeapSmall } from '../core/runtime/heap.js';
 import type { AgentProcessOptions, AgentReport } from './agent-process.js';
 
 function report(message: AgentReport): void {
-  if (process.connected) {
-    process.send?.(message);
-  }
+  // With a callback, a parent that has just gone is not an error: this process is about to follow it.
+  process.send?.(message, () => undefined);
 }
 
 async function serve(options: AgentProcessOptions): Promise<void> {
@@ -30,6 +30,7 @@ async function serve(options: AgentProcessOptions): Promise<void> {
   report({ kind: 'serving', port: agent.port });
 }
 
+keepHeapSmall();
 process.once('message', (options: AgentProcessOptions) => void serve(options));
 process.once('disconnect', () => process.exit());
 // Ctrl-C reaches the whole process group. Leaving it to the parent keeps it from looking like a fault.

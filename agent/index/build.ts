@@ -1,4 +1,10 @@
-import { type Connection, copyInto, type Pool, readChunks, withConnection } from '../../core/runtime/postgres.js';
+import {
+  type Connection,
+  copyInto,
+  type Pool,
+  readChunks,
+  withConnection,
+} from '../../core/runtime/postgres.js';
 import type { SourceRow } from '../mapping/source.js';
 import { dictionaryLine } from './dictionary-line.js';
 import type { IndexLayout } from './layout.js';
@@ -38,11 +44,10 @@ export async function ensureIndex(pool: Pool, layout: IndexLayout, listener: Bui
         ]);
         return loaded;
       });
-      await writer.query('UPDATE matchtree.datasets SET fingerprint = $2, rows = $3, next_row = $3 WHERE id = $1', [
-        layout.id,
-        layout.fingerprint,
-        rows,
-      ]);
+      await writer.query(
+        'UPDATE matchtree.datasets SET fingerprint = $2, rows = $3, next_row = $3 WHERE id = $1',
+        [layout.id, layout.fingerprint, rows],
+      );
     }
     await writer.query(`SELECT pg_advisory_unlock(hashtext('matchtree build'), $1)`, [layout.id]);
   });
@@ -72,9 +77,13 @@ async function loadRecords(
   let rows = 0;
   async function* recordChunks(): AsyncGenerator<string> {
     let tallies = '';
-    const encoder = new RecordEncoder(layout.dataset.attributes, listener.onUnreadable, (attribute, value, count) => {
-      tallies += `${count}\t${attribute}\t${value}\n`;
-    });
+    const encoder = new RecordEncoder(
+      layout.dataset.attributes,
+      listener.onUnreadable,
+      (attribute, value, count) => {
+        tallies += `${count}\t${attribute}\t${value}\n`;
+      },
+    );
     for await (const chunk of readChunks<SourceRow>(reader, layout.source.selectAll, ROWS_PER_CHUNK)) {
       yield chunk.map((row) => recordLine(rows++, encoder.encode(row))).join('');
       listener.onProgress?.(rows);
@@ -102,7 +111,12 @@ async function indexRecords(connection: Connection, { records }: IndexLayout, ro
 }
 
 /** `reader` is still in the transaction that holds `tallies`, which ends here. */
-async function buildDictionary(reader: Connection, writer: Connection, layout: IndexLayout, rows: number): Promise<void> {
+async function buildDictionary(
+  reader: Connection,
+  writer: Connection,
+  layout: IndexLayout,
+  rows: number,
+): Promise<void> {
   await writer.query(`
     BEGIN;
     DROP TABLE IF EXISTS ${layout.dictionary};
@@ -119,7 +133,9 @@ async function buildDictionary(reader: Connection, writer: Connection, layout: I
   async function* lines(): AsyncGenerator<string> {
     await reader.query(`SET LOCAL work_mem = '64MB'; SET LOCAL enable_hashagg = off`);
     for await (const chunk of readChunks<[number, string, number]>(reader, totals, ROWS_PER_CHUNK)) {
-      yield chunk.map(([attribute, value, count]) => dictionaryLine(layout, attribute, value, count)).join('');
+      yield chunk
+        .map(([attribute, value, count]) => dictionaryLine(layout, attribute, value, count))
+        .join('');
     }
     await reader.query('COMMIT');
   }

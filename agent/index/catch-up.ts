@@ -30,8 +30,10 @@ export async function catchUp(
   const { changes, records, dictionary, source } = layout;
   // LOCK takes no snapshot, so ours dates from after any other agent's turn. The source is locked against
   // TRUNCATE alone, which would empty it even for an earlier snapshot. Readers and writers are not held up.
+  // Left to choose, Postgres would read whole tables once for each chunk of keys.
   await connection.query(`
     BEGIN ISOLATION LEVEL REPEATABLE READ;
+    SET LOCAL enable_seqscan = off;
     LOCK TABLE ${records} IN SHARE ROW EXCLUSIVE MODE;
     LOCK TABLE ${source.table} IN ACCESS SHARE MODE`);
   const totals = await readTotals(connection, layout);
@@ -166,7 +168,9 @@ async function updateDictionary(connection: Connection, layout: IndexLayout, tal
       changes.map(([attribute]) => attribute),
       changes.map(([, value]) => value),
       changes.map(([, , change]) => change),
-      changes.map(([attribute, value]) => integerArray(identifyingKeys(at(layout.schemes, attribute), value))),
+      changes.map(([attribute, value]) =>
+        integerArray(identifyingKeys(at(layout.schemes, attribute), value)),
+      ),
     ],
   );
 

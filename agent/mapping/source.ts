@@ -27,7 +27,10 @@ export function textsOf(row: SourceRow, start: number, end: number): string[] {
   if (end === start + 1 && !Array.isArray(first)) {
     return typeof first === 'string' ? [first] : [];
   }
-  return row.slice(start, end).flat(MAX_DIMENSIONS).filter((text) => text !== null);
+  return row
+    .slice(start, end)
+    .flat(MAX_DIMENSIONS)
+    .filter((text) => text !== null);
 }
 
 /** Postgres's own limit. */

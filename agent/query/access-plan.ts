@@ -5,6 +5,10 @@ import { MOST_LISTS_PER_LOOKUP } from './records.js';
 /** Reading this many rows and checking them costs about as much as one more pass through the index. */
 const FEW_ROWS = 48;
 
+/** In rows read: what starting a pass through a predicate's part of the index costs, and each entry there. */
+const COST_OF_PASS = 12;
+const COST_OF_ENTRY = 1 / 400;
+
 /** Beyond this many, narrowing a path further multiplies lookups faster than it saves rows. */
 const MOST_PATHS = 48;
 
@@ -13,6 +17,7 @@ export interface Path {
   readonly predicates: readonly number[];
   /** Expected, taking the predicates as independent. */
   readonly rows: number;
+  readonly cost: number;
 }
 
 /**
@@ -26,13 +31,19 @@ export function accessPlan(
   tableRows: number,
   rowsOf: (predicate: number) => number | undefined,
 ): readonly Path[] {
-  const everyRow: readonly Path[] = [{ predicates: [], rows: Infinity }];
+  const everyRow: readonly Path[] = [{ predicates: [], rows: Infinity, cost: Infinity }];
   const planOfGate = new Map<number, readonly Path[]>();
 
-  const pathThrough = (predicates: readonly number[]): Path => ({
-    predicates,
-    rows: predicates.reduce((rows, predicate) => (rows * (rowsOf(predicate) ?? 0)) / tableRows, tableRows),
-  });
+  const pathThrough = (predicates: readonly number[]): Path => {
+    let rows = predicates.length === 0 ? Infinity : tableRows;
+    let passes = 0;
+    for (const predicate of predicates) {
+      const own = rowsOf(predicate) ?? 0;
+      rows *= own / tableRows;
+      passes += COST_OF_PASS + own * COST_OF_ENTRY;
+    }
+    return { predicates, rows, cost: rows + passes };
+  };
 
   const planOf = (operand: number): readonly Path[] => {
     const node = operand >>> 1;
@@ -41,7 +52,7 @@ export function accessPlan(
     }
     if (node < circuit.predicates) {
       const rows = rowsOf(node);
-      return rows === undefined ? everyRow : rows === 0 ? [] : [{ predicates: [node], rows }];
+      return rows === undefined ? everyRow : rows === 0 ? [] : [pathThrough([node])];
     }
     let plan = planOfGate.get(node);
     if (plan === undefined) {
@@ -78,7 +89,7 @@ export function accessPlan(
 }
 
 function cost(plan: readonly Path[]): number {
-  return plan.reduce((total, { predicates, rows }) => total + rows + (FEW_ROWS / 4) * predicates.length, 0);
+  return plan.reduce((total, path) => total + path.cost, 0);
 }
 
 /** Drops each path whose rows another one finds anyway. */

@@ -14,8 +14,8 @@ const BATCHING: Readonly<Record<StrategyName, { readonly size: number; readonly 
   full: { size: 8192, inFlight: 1 },
   attributes: { size: 512, inFlight: 1 },
   identifiers: { size: 64, inFlight: 2 },
-  concurrent: { size: 128, inFlight: 3 },
-  auto: { size: 128, inFlight: 3 },
+  concurrent: { size: 64, inFlight: 3 },
+  auto: { size: 64, inFlight: 3 },
 };
 
 export interface Answered<Item> {

@@ -10,7 +10,8 @@ export function siteError({ code, details }: Pick<StatusObject, 'code' | 'detail
     .replace(/\.? ?Resolution note: *$/, '')
     .replace(/\p{Cc}+/gu, ' ')
     .slice(0, MOST_DETAIL_CHARACTERS)
-    .trim();
+    .trim()
+    .replace(/\.$/, '');
   const error = (ours: ErrorCode, message: string): MatchtreeError => new MatchtreeError(ours, message);
 
   if (code === status.DEADLINE_EXCEEDED) {
@@ -23,10 +24,10 @@ export function siteError({ code, details }: Pick<StatusObject, 'code' | 'detail
     );
   }
   if (code === status.FAILED_PRECONDITION) {
-    return error('refused', `The site refused: ${detail}`);
+    return error('refused', `The site refused: ${detail}.`);
   }
   if (code === status.RESOURCE_EXHAUSTED) {
-    return error('limit', `A limit was reached: ${detail}`);
+    return error('limit', `A limit was reached: ${detail}.`);
   }
-  return error('failure', `The site ended the enquiry with status ${status[code]}: ${detail}`);
+  return error('failure', `The site ended the enquiry with status ${status[code]}: ${detail}.`);
 }

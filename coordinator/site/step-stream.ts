@@ -28,6 +28,7 @@ export class StepStream {
   private unsentOpening: Open | undefined;
   private openedRows: number | undefined;
   private opening: Promise<unknown> | undefined;
+  private finished = false;
   private failure: Error | undefined;
 
   constructor(
@@ -42,7 +43,7 @@ export class StepStream {
       call.on('status', ({ code }: StatusObject) => {
         if (code === status.OK) {
           // Messages that came before the status may still be queued in the stream.
-          call.once('end', () => this.fail(malformed('the site ended the stream before it had answered')));
+          call.once('end', () => this.failUnlessFinished());
         }
         resolve();
       });
@@ -62,6 +63,7 @@ export class StepStream {
 
   /** Lets the site release its snapshot. Nobody waits for that: the answer is already whole. */
   finish(): void {
+    this.finished = true;
     this.call.end();
   }
 
@@ -69,6 +71,12 @@ export class StepStream {
     this.failure ??= error;
     this.flights.splice(0).forEach((flight) => flight.reject(error));
     this.call.cancel();
+  }
+
+  private failUnlessFinished(): void {
+    if (!this.finished) {
+      this.fail(malformed('the site ended the stream before it had answered'));
+    }
   }
 
   /** An undefined step asks for nothing but that the stream be open. */

@@ -40,6 +40,22 @@ export function truthOf(expression: Expression, knowledge: Knowledge): Truth {
   }
 }
 
+/** Adds the predicates on which the expression's truth still hangs. */
+export function addUnknowns(expression: Expression, knowledge: Knowledge, unknowns: Set<number>): void {
+  if (truthOf(expression, knowledge) !== UNKNOWN) {
+    return;
+  }
+  if (expression.kind === 'predicate') {
+    unknowns.add(expression.predicate);
+  } else if (expression.kind === 'not') {
+    addUnknowns(expression.operand, knowledge, unknowns);
+  } else {
+    for (const operand of expression.operands) {
+      addUnknowns(operand, knowledge, unknowns);
+    }
+  }
+}
+
 /** The predicates that one answer settles, itself among them. */
 export type Consequences = readonly (readonly [predicate: number, truth: Truth])[];
 

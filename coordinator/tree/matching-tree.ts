@@ -2,6 +2,7 @@ import { at } from '../../core/collections/at.js';
 import { ALWAYS, type Expression, NEVER, predicatesIn, satisfies } from '../../core/logic/expression.js';
 import type { Outcome, Possibilities, Scorer, Verdict } from '../model/matcher.js';
 import {
+  addUnknowns,
   consequencesOf,
   knowNothing,
   type Knowledge,
@@ -9,7 +10,6 @@ import {
   record,
   truthOf,
   type Truth,
-  UNKNOWN,
   YES,
 } from './knowledge.js';
 import type { Question } from './question.js';
@@ -101,10 +101,8 @@ export class MatchingTree {
         return;
       }
       branches.forEach(({ condition }, position) => {
-        if (bits & (1 << position) && truthOf(condition, knowledge) === UNKNOWN) {
-          predicatesIn(condition)
-            .filter((predicate) => knowledge[predicate] === UNKNOWN)
-            .forEach((predicate) => open.add(predicate));
+        if (bits & (1 << position)) {
+          addUnknowns(condition, knowledge, open);
         }
       });
     });

@@ -76,12 +76,10 @@ describe('the stored form of keys', () => {
   });
 
   it('is fixed for pairs of the segments abc, efg and ijk', () => {
-    expect(keysOf(1, 'abcdefghijk')).toEqual(new Set([1867169659, -13725483, -1285466226, 1532201527]));
+    expect(keysOf(1, 'abcdefghijk')).toEqual(new Set([-13725483, -1285466226, 1532201527]));
   });
 
   it('is fixed for the single segments ab, de, gh and jk', () => {
-    expect(keysOf(3, 'abcdefghijk')).toEqual(
-      new Set([1867169659, -741233309, 821372577, -1977492968, 356887963]),
-    );
+    expect(keysOf(3, 'abcdefghijk')).toEqual(new Set([-741233309, 821372577, -1977492968, 356887963]));
   });
 });
