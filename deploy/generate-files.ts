@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
-import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { stringify } from 'csv-stringify/sync';
 import { range } from '../core/collections/range.js';
-import { badInput, messageOf } from '../core/runtime/errors.js';
+import { badInput } from '../core/runtime/errors.js';
 import { withOutputFile } from '../core/runtime/output-file.js';
+import { makeFolder } from '../core/runtime/user-files.js';
 import { readCensusFrequencies, zipfFrequencies } from '../core/synthetic/frequencies.js';
 import { type Person, PERSON_ATTRIBUTES, Population } from '../core/synthetic/population.js';
 import { PERSON_MODEL } from './person-model.js';
@@ -35,9 +35,7 @@ export async function generateFiles(directory: string, options: GenerateOptions)
   const frequencies =
     options.frequencies === undefined ? zipfFrequencies() : await readCensusFrequencies(options.frequencies);
   const population = new Population({ seed, rows, frequencies });
-  await mkdir(directory, { recursive: true }).catch((error: unknown) => {
-    throw badInput(`${directory}: this folder cannot be made (${messageOf(error)}). Choose another.`, error);
-  });
+  await makeFolder(directory);
 
   const header = ['id', ...PERSON_ATTRIBUTES];
   const cellsOf = (person: Person): string[] => PERSON_ATTRIBUTES.map((attribute) => person[attribute]);

@@ -148,7 +148,10 @@ export function copyInto(
   option?: 'FREEZE',
 ): Promise<void> {
   const source = Readable.from(chunks, { highWaterMark: 1 });
-  return pipeline(source, connection.query(copyFrom(`COPY ${target} FROM STDIN ${option === undefined ? '' : `(${option})`}`)));
+  return pipeline(
+    source,
+    connection.query(copyFrom(`COPY ${target} FROM STDIN ${option === undefined ? '' : `(${option})`}`)),
+  );
 }
 
 const NEEDS_ESCAPE = /[\\\t\n\r\0]/;

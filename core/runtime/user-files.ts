@@ -1,4 +1,4 @@
-import { readFile, stat } from 'node:fs/promises';
+import { mkdir, readFile, stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { badInput, messageOf, systemCodeOf } from './errors.js';
 
@@ -55,4 +55,15 @@ async function identityOf(path: string): Promise<string | undefined> {
     return resolve(path);
   }
   return status.isFile() ? `${status.dev}:${status.ino}` : undefined;
+}
+
+/** Makes a folder that the user named, and those above it, unless it is there already. */
+export async function makeFolder(path: string, mode?: number): Promise<void> {
+  try {
+    await mkdir(path, { recursive: true, mode });
+  } catch (error) {
+    const isFile = ['EEXIST', 'ENOTDIR'].includes(systemCodeOf(error) ?? '');
+    const cause = isFile ? 'a file is in the way' : messageOf(error);
+    throw badInput(`${path}: this folder cannot be made: ${cause}. Choose another.`, error);
+  }
 }

@@ -1,8 +1,8 @@
-import { mkdir } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { resolve } from 'node:path';
 
 import { badInput, MatchtreeError, messageOf, systemCodeOf } from '../errors.js';
+import { makeFolder } from '../user-files.js';
 import { chooseAccount } from './account.js';
 import { findPostgresPackage, prepareBinaries } from './binaries.js';
 import { claimDataDirectory } from './claim.js';
@@ -52,7 +52,7 @@ export async function startEmbeddedPostgres(
     const directory = durable
       ? resolve(dataDirectory)
       : await watchdog.makeTemporaryFolder(tmpdir(), 'matchtree-postgres');
-    await mkdir(directory, { recursive: true, mode: 0o700 });
+    await makeFolder(directory, 0o700);
 
     const clusterOwner = await inspectDataDirectory(directory, postgresPackage.majorVersion);
     if (durable) {

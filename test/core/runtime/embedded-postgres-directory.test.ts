@@ -70,6 +70,6 @@ test('refuses a file or an empty string as the directory', async () => {
   const file = join(privateFolder(), 'data');
   writeFileSync(file, 'mine');
 
-  await expect(start({ dataDirectory: file })).rejects.toThrow(`Data directory "${file}" cannot be used`);
+  await expect(start({ dataDirectory: file })).rejects.toThrow(`${file}: this folder cannot be made`);
   await expect(start({ dataDirectory: '' })).rejects.toThrow('empty string');
 });
