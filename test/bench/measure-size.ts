@@ -12,18 +12,19 @@ import { startEmbeddedPostgres } from '../../core/runtime/embedded-postgres/star
 import { withDatabase } from '../../core/runtime/postgres.js';
 import type { GeneratedEnquiry, Population } from '../../core/synthetic/population.js';
 import { startAgentProcess } from '../../deploy/agent-process.js';
+import { datasetOf } from '../support/generated-people.js';
 import { startRelay } from '../support/relay.js';
 import { startCoordinator } from './coordinator-process.js';
 import { startGzipRelay } from './gzip-relay.js';
 import { BLOCKING_KEYS, measureBlocking } from './sql-blocking.js';
 import { peakMegabytes, timed } from './statistics.js';
-import { datasetOf, loadPeople, schemaMegabytes } from './table.js';
+import { loadPeople, schemaMegabytes } from './table.js';
 import { measureCatchUp, measureTriggers } from './writes.js';
 
 const SLOW_LINK_MS = 50;
-const WARM_UP = 2000;
-const SINGLE = 3000;
-const BATCH = 20_000;
+const WARM_UP = 1500;
+const SINGLE = 2000;
+const BATCH = 10_000;
 const CALLERS = 64;
 
 /** Writes are measured at this size alone. */
@@ -35,17 +36,17 @@ export const POSTGRES_SETTINGS = { shared_buffers: '6GB', wal_level: 'replica', 
 /** The strategies that read the table get fewer enquiries as it grows, or a run would take hours. */
 function samples(rows: number) {
   const within = (budget: number, most: number) => Math.max(1, Math.min(most, Math.round(budget / rows)));
-  const reading = within(5e6, 50);
+  const reading = within(3e6, 30);
   return {
     loopback: {
-      concurrent: 500,
-      identifiers: within(1e8, 200),
+      concurrent: 300,
+      identifiers: within(1e8, 100),
       attributes: reading,
       full: reading,
-      gzip: within(2e6, 10),
+      gzip: within(1e6, 10),
     },
     slowLink: { auto: 100, concurrent: 30, identifiers: within(1e7, 5), reading: within(1e6, 3) },
-    checked: within(1e8, 200),
+    checked: within(4e7, 200),
   };
 }
 
@@ -111,7 +112,7 @@ export function measureSize(population: Population, say: (stage: string) => void
     const shared = fresh(SINGLE);
     const answers: (readonly (readonly Match[])[])[] = [];
     const singly = async (through: SiteAddress, strategy: StrategyName, count: number) => {
-      say(`${strategy}${through === site ? '' : ', relayed'}`);
+      say(`${strategy}${through === site ? '' : ', through a relay'}`);
       const { figures, matches } = await coordinator.run('singly', {
         site: through,
         strategy,
@@ -139,7 +140,7 @@ export function measureSize(population: Population, say: (stage: string) => void
     const batch = (await coordinator.run('batch', { ...batched, people: peopleOf(fresh(BATCH)) })).figures;
     const together = await coordinator.run('together', {
       ...batched,
-      people: peopleOf(fresh(CALLERS * 50)),
+      people: peopleOf(fresh(CALLERS * 30)),
       callers: CALLERS,
     });
     const afterAuto = memory();
@@ -171,7 +172,8 @@ export function measureSize(population: Population, say: (stage: string) => void
       enquiries: sample.checked,
       answers: checkAnswers(answers, reference.matches),
     };
-    const fullTransferBytes = await coordinator.run('transferBytes', { site });
+    // One transfer would serve a whole batch, so from this many enquiries on it moves fewer bytes.
+    const breakEvenBatch = Math.ceil(loopback.full.meanBytes / batch.meanBytes);
 
     say('writes');
     const writes =
@@ -190,7 +192,7 @@ export function measureSize(population: Population, say: (stage: string) => void
       recall,
       batch,
       together,
-      fullTransferBytes,
+      breakEvenBatch,
       checkedAgainstFull,
       writes,
       peakMegabytesOf,

@@ -1,41 +1,11 @@
 import { createReadStream } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { DatasetDefinition } from '../../agent/mapping/dataset.js';
-import { parseModel } from '../../coordinator/model/parse-model.js';
-import { range } from '../../core/collections/range.js';
 import { withOutputFile } from '../../core/runtime/output-file.js';
 import { copyInto, withDatabase } from '../../core/runtime/postgres.js';
 import { PERSON_ATTRIBUTES, type Population } from '../../core/synthetic/population.js';
-import { editsToIndex } from '../../deploy/local-site.js';
-import { PERSON_MODEL } from '../../deploy/person-model.js';
+import { copyLines, createTable } from '../support/generated-people.js';
 import { timed } from './statistics.js';
-
-export const model = parseModel('the person model', PERSON_MODEL);
-
-export function datasetOf(table: string): DatasetDefinition {
-  const attributes = model.entity.attributes.map((attribute) => ({
-    ...attribute,
-    columns: [attribute.name],
-    indexedEdits: editsToIndex(model, attribute.name),
-  }));
-  return { name: table, entity: 'person', table, key: 'id', attributes };
-}
-
-export function createTable(table: string) {
-  const columns = PERSON_ATTRIBUTES.map((name) => `${name} ${name === 'birth_date' ? 'date' : 'text'}`);
-  return `CREATE TABLE ${table} (id integer NOT NULL, ${columns.join(', ')})`;
-}
-
-export function rowOf(population: Population, index: number) {
-  const person = population.row(index);
-  return [String(index), ...PERSON_ATTRIBUTES.map((name) => person[name] || null)];
-}
-
-export function copyLines(population: Population, start: number, end: number) {
-  const rows = range(start, end).map((index) => rowOf(population, index));
-  return rows.map((cells) => `${cells.map((cell) => cell ?? '\\N').join('\t')}\n`).join('');
-}
 
 /** Loads the organisation's table, which is also the index's baseline: COPY, then a B-tree on each column. */
 export async function loadPeople(url: string, population: Population, scratch: string) {

@@ -1,6 +1,6 @@
 // What the coordinator's process is asked to do, and to time.
 import { enquireInBatches } from '../../coordinator/enquiry/batches.js';
-import { enquire, measureFullTransfer } from '../../coordinator/enquiry/enquire.js';
+import { enquire } from '../../coordinator/enquiry/enquire.js';
 import type { Match } from '../../coordinator/enquiry/findings.js';
 import { Ledger, totalBytes } from '../../coordinator/enquiry/ledger.js';
 import { readEnquiry } from '../../coordinator/enquiry/read-enquiry.js';
@@ -8,8 +8,8 @@ import type { StrategyName } from '../../coordinator/enquiry/strategies/strategi
 import { type SiteAddress, SiteClient } from '../../coordinator/site/site-client.js';
 import { range } from '../../core/collections/range.js';
 import type { Person } from '../../core/synthetic/population.js';
+import { model } from '../support/generated-people.js';
 import { latencies, mean, percentile, timed } from './statistics.js';
-import { model } from './table.js';
 
 const HOUR_MS = 3_600_000;
 
@@ -148,12 +148,5 @@ export const workloads = {
     );
     client.close();
     return answers.map(({ status, ms, matches }) => ({ status, ms, matches }));
-  },
-
-  async transferBytes({ site }: { site: SiteAddress }) {
-    const { result } = await withWarmClient(site, (client) =>
-      measureFullTransfer(client, { model, timeoutMs: HOUR_MS }),
-    );
-    return totalBytes(result);
   },
 };

@@ -3,9 +3,9 @@ import { range } from '../../core/collections/range.js';
 import { type Connection, copyInto, createDatabase, withDatabase } from '../../core/runtime/postgres.js';
 import type { Population } from '../../core/synthetic/population.js';
 import { startLocalSite } from '../../deploy/local-site.js';
+import { copyLines, createTable, datasetOf, rowOf } from '../support/generated-people.js';
 import type { Coordinator } from './coordinator-process.js';
 import { percentile, timed } from './statistics.js';
-import { copyLines, createTable, datasetOf, rowOf } from './table.js';
 
 const BULK_ROWS = 100_000;
 const SINGLE_INSERTS = 2000;
