@@ -1,7 +1,6 @@
-import { execFileSync } from 'node:child_process';
 import { describe, expect, it } from 'vitest';
-import { descendantsOf, until, untilGone } from '../core/runtime/embedded-postgres-fixtures.js';
 import { workspace } from '../support/command.js';
+import { commandLineOf, descendantsOf, until, untilGone } from '../support/processes.js';
 import { filesOf, LINK } from './worked-model.js';
 
 const EARLIER_LINKS = 'earlier links\n';
@@ -9,10 +8,6 @@ const FILE_NAMES = ['left.csv', 'links.csv', 'model.yaml', 'right.csv'];
 
 function rowsOfJones(count: number) {
   return ['surname,birth_date', ...Array(count).fill('Jones,1980-02-01')];
-}
-
-function commandLineOf(pid: number) {
-  return execFileSync('ps', ['-ww', '-o', 'args=', '-p', String(pid)], { encoding: 'utf8' });
 }
 
 /** Starts a run of ten million links, and returns once it has written the first of them. */
@@ -26,7 +21,7 @@ async function startLongRun() {
   await Promise.race([writing, run.ended.then(({ stderr }) => expect.fail(`It ended early: ${stderr}`))]);
 
   const processes = descendantsOf(run.pid);
-  const commandLines = await until(() => descendantsOf(run.pid).map((pid) => [pid, commandLineOf(pid)]));
+  const commandLines = processes.map((pid) => [pid, commandLineOf(pid)]);
   const running = (program: RegExp) => commandLines.find(([, line]) => program.test(line))?.[0];
   const agent = running(/agent-main/);
   expect([agent, running(/postgres: /)]).toEqual([expect.any(Number), expect.any(Number)]);

@@ -3,17 +3,8 @@ import { join } from 'node:path';
 
 import { expect, test } from 'vitest';
 
-import {
-  descendantsOf,
-  killAll,
-  parentOf,
-  privateFolder,
-  query,
-  start,
-  startRun,
-  until,
-  untilGone,
-} from './embedded-postgres-fixtures.js';
+import { descendantsOf, killAll, parentOf, until, untilGone } from '../../support/processes.js';
+import { privateFolder, query, start, startRun } from './embedded-postgres-fixtures.js';
 
 function untilInitdbIsUnderWay(findDirectory) {
   return until(() => {

@@ -6,9 +6,10 @@ import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 
 import pg from 'pg';
-import { expect, onTestFinished, vi } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
 
 import { startEmbeddedPostgres } from '../../../core/runtime/embedded-postgres/start.js';
+import { descendantsOf, untilGone } from '../../support/processes.js';
 
 const CHECKOUT = fileURLToPath(new URL('../../..', import.meta.url));
 const RUN_SCRIPT = 'test/core/runtime/embedded-postgres-run.mjs';
@@ -85,47 +86,6 @@ export function startRun(options, { root = CHECKOUT, env = {}, cwd = '/', user =
 
   onTestFinished(end);
   return { pid: child.pid, outcome, started, exited, end };
-}
-
-function liveProcesses() {
-  const lines = execFileSync('ps', ['-A', '-o', 'pid=,ppid=,stat='], { encoding: 'utf8' }).trim().split('\n');
-  return lines
-    .map((line) => line.trim().split(/\s+/))
-    .filter(([, , state]) => !state.startsWith('Z'))
-    .map(([pid, parent]) => ({ pid: Number(pid), parent: Number(parent) }));
-}
-
-/** Parents come before their children. */
-export function descendantsOf(ancestor, processes = liveProcesses()) {
-  const children = processes.filter(({ parent }) => parent === ancestor);
-  return children.flatMap(({ pid }) => [pid, ...descendantsOf(pid, processes)]);
-}
-
-export function parentOf(child) {
-  return liveProcesses().find(({ pid }) => pid === child).parent;
-}
-
-export function survivorsOf(pids) {
-  return liveProcesses().filter(({ pid }) => pids.includes(pid));
-}
-
-export function until(check) {
-  return vi.waitFor(check, { timeout: 90_000, interval: 20 });
-}
-
-export function untilGone(pids) {
-  return until(() => expect(survivorsOf(pids)).toEqual([]));
-}
-
-/** Kills each process outright, as a power cut would. */
-export function killAll(pids) {
-  for (const pid of pids) {
-    try {
-      process.kill(pid, 'SIGKILL');
-    } catch (error) {
-      expect(error.code).toBe('ESRCH');
-    }
-  }
 }
 
 export async function query(url, sql) {

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 
 import { expect, test } from 'vitest';
 
+import { commandLineOf, uidOf } from '../../support/processes.js';
 import {
   idOf,
   installWithoutLinks,
@@ -18,10 +19,6 @@ import {
 
 const isLinux = process.platform === 'linux';
 const A_LINK = `${PLATFORM_PACKAGE}/native/lib/libpq.so.5`;
-
-function psField(field, pid) {
-  return execFileSync('ps', ['-ww', '-o', `${field}=`, '-p', String(pid)], { encoding: 'utf8' }).trim();
-}
 
 test.runIf(isLinux)('runs as a plain user from a read-only installation that lacks its links', async () => {
   const root = installWithoutLinks(0o755);
@@ -67,8 +64,8 @@ test.runIf(isRoot && isLinux)(
     const { url, pid } = await run.started();
 
     expect(await query(url, 'select 1 as one')).toEqual([{ one: 1 }]);
-    expect(Number(psField('uid', pid))).toBe(idOf('-u', 'nobody'));
-    const [copy] = psField('args', pid).split('/bin/postgres');
+    expect(uidOf(pid)).toBe(idOf('-u', 'nobody'));
+    const [copy] = commandLineOf(pid).split('/bin/postgres');
     expect(statSync(copy)).toMatchObject({ uid: 0, mode: 0o40755 });
 
     await run.end();

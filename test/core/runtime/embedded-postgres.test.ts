@@ -5,15 +5,8 @@ import { createServer } from 'node:net';
 import { expect, onTestFinished, test, vi } from 'vitest';
 
 import { findFreePort } from '../../../core/runtime/embedded-postgres/free-port.js';
-import {
-  descendantsOf,
-  parentOf,
-  privateFolder,
-  query,
-  settingsOf,
-  start,
-  survivorsOf,
-} from './embedded-postgres-fixtures.js';
+import { descendantsOf, parentOf, survivorsOf } from '../../support/processes.js';
+import { privateFolder, query, settingsOf, start } from './embedded-postgres-fixtures.js';
 
 vi.mock('../../../core/runtime/embedded-postgres/free-port.js', { spy: true });
 
