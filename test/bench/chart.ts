@@ -10,7 +10,7 @@ const SERIES: { method: Method; label: string; colour: string; width?: number; d
   { method: 'attributes', label: 'attributes', colour: '#d55e00' },
   { method: 'identifiers', label: 'identifiers', colour: '#cc79a7' },
   { method: 'concurrent', label: 'concurrent', colour: '#009e73' },
-  { method: 'sqlFourKeys', label: 'SQL blocking (lossy)', colour: '#b07a00', dashed: true },
+  { method: 'sqlFourKeys', label: 'SQL blocking', colour: '#b07a00', dashed: true },
   { method: 'auto', label: 'auto', colour: '#0072b2', width: 3.5 },
 ];
 
