@@ -1,4 +1,3 @@
-import { at } from '../../core/collections/at.js';
 import { cellAt } from './cells.js';
 
 /** By how many rows each value's count has changed. */
