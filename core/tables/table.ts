@@ -1,5 +1,12 @@
+/** Parts the values of a cell that holds several, as a JSON list or a repeated XML element gives. */
+export const BETWEEN_CELL_VALUES = '\x1e';
+
+export function valuesIn(cell: string): string[] {
+  return cell.includes(BETWEEN_CELL_VALUES) ? cell.split(BETWEEN_CELL_VALUES) : [cell];
+}
+
 export interface TableRow {
-  /** Where the row starts in the file, from 1. */
+  /** Where the row starts in the file, from 1. In a format without lines, the row's number. */
   readonly line: number;
   readonly cells: readonly string[];
 }
