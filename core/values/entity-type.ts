@@ -1,4 +1,23 @@
-export const ATTRIBUTE_TYPES = ['text', 'date'] as const;
+import type { PreparationStep } from './preparation-step.js';
+
+export const ATTRIBUTE_TYPES = [
+  'text',
+  'long-text',
+  'category',
+  'given-name',
+  'surname',
+  'full-name',
+  'organisation',
+  'address',
+  'postcode',
+  'phone',
+  'email',
+  'code',
+  'date',
+  'number',
+  'volume',
+  'coordinates',
+] as const;
 
 /** Fixes how an attribute's values are normalised. */
 export type AttributeType = (typeof ATTRIBUTE_TYPES)[number];
@@ -8,6 +27,13 @@ export interface Attribute {
   readonly type: AttributeType;
   /** Spellings that stand for no value, in place of the type's usual ones. */
   readonly placeholders?: readonly string[] | undefined;
+  /** Another attribute, whose written values this one reads in its own way. */
+  readonly from?: string | undefined;
+  readonly keepAccents?: boolean | undefined;
+  /** For a phone: the ISO 3166 country of a number that is written without a country code. */
+  readonly region?: string | undefined;
+  /** Done in order, after the type's own normalisation. */
+  readonly prepare?: readonly PreparationStep[] | undefined;
 }
 
 /** The attributes that organisations share. */
