@@ -1,21 +1,19 @@
-import { randomUUID } from 'node:crypto';
-import { appendFileSync, closeSync, createReadStream, openSync, read, unlinkSync, type Stats } from 'node:fs';
+import { createReadStream, type Stats } from 'node:fs';
 import { open, stat } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { promisify } from 'node:util';
-import { badInput, MatchtreeError, messageOf, systemCodeOf } from '../runtime/errors.js';
+import { badInput, messageOf, systemCodeOf, type MatchtreeError } from '../runtime/errors.js';
+import { Spool } from './spool.js';
 
 /** Small enough that the rows of one chunk die young, which is cheap for the garbage collector. */
 const CHUNK_BYTES = 64 * 1024;
-
-const readAt = promisify(read);
 
 /** The bytes of a user's file, which can be read any number of times. */
 export interface ByteSource {
   readonly path: string;
   readonly size: number;
-  chunks(): AsyncIterable<Buffer>;
+  /** The size before any decompression, by which the limit on expansion is set. */
+  readonly storedSize: number;
+  /** From `start` up to `end`; the whole file by default. */
+  chunks(start?: number, end?: number): AsyncIterable<Buffer>;
 }
 
 export async function openByteSource(path: string): Promise<ByteSource> {
@@ -27,23 +25,79 @@ export async function openByteSource(path: string): Promise<ByteSource> {
     throw badInput(`${path}: this is a folder. Name the file inside it that holds the table.`);
   }
   if (stats.isFile()) {
-    return { path, size: stats.size, chunks: () => readUnchangedFile(path, stats) };
+    const { size } = stats;
+    return {
+      path,
+      size,
+      storedSize: size,
+      chunks: (start = 0, end = size) => readUnchangedFile(path, stats, start, end),
+    };
   }
   if (stats.isFIFO() || stats.isSocket()) {
-    return spoolPipe(path);
+    // A pipe gives its bytes once. Standard input may be a socket, which cannot be opened by name.
+    return spoolBytes(path, path === '/dev/stdin' ? process.stdin : readPipe(path));
   }
   throw badInput(`${path}: this is a device. Name a file or a pipe that holds the table.`);
 }
 
+/** Keeps bytes that can be had only once, or only at a cost. */
+export async function spoolBytes(
+  path: string,
+  bytes: AsyncIterable<Buffer>,
+  storedSize?: number,
+): Promise<ByteSource> {
+  const spool = new Spool(path);
+  await spool.fill(async () => {
+    for await (const chunk of bytes) {
+      spool.append(chunk);
+    }
+  });
+
+  const { size } = spool;
+  return {
+    path,
+    size,
+    storedSize: storedSize ?? size,
+    chunks: (start = 0, end = size) =>
+      readChunks((position, length) => spool.read(position, length), start, end),
+  };
+}
+
+/** Fewer bytes come back if the file ends first. */
+export async function readBytes(source: ByteSource, start: number, end: number): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  for await (const chunk of source.chunks(start, end)) {
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+/** Enough of a file to tell its format and its byte order. */
+export function readFirstBytes(source: ByteSource): Promise<Buffer> {
+  return readBytes(source, 0, CHUNK_BYTES);
+}
+
 /** What one pass has checked, such as that ids are unique, must still hold in the next. */
-async function* readUnchangedFile(path: string, original: Stats): AsyncGenerator<Buffer> {
+async function* readUnchangedFile(
+  path: string,
+  original: Stats,
+  start: number,
+  end: number,
+): AsyncGenerator<Buffer> {
   const file = await open(path).catch((error: unknown) => {
     throw unreadable(path, error);
   });
 
   try {
     assertUnchanged(path, original, await file.stat());
-    yield* readChunks(file.fd);
+    yield* readChunks(
+      async (position, length) => {
+        const { buffer, bytesRead } = await file.read(Buffer.allocUnsafe(length), 0, length, position);
+        return buffer.subarray(0, bytesRead);
+      },
+      start,
+      end,
+    );
     assertUnchanged(path, original, await file.stat());
   } finally {
     await file.close();
@@ -56,48 +110,28 @@ function assertUnchanged(path: string, original: Stats, current: Stats): void {
   }
 }
 
-/**
- * A pipe gives its bytes once, so they are copied to a temporary file. That file has no name, and lasts as
- * long as the process: however the process ends, no copy of the records is left behind.
- */
-async function spoolPipe(path: string): Promise<ByteSource> {
-  let descriptor: number | undefined;
+async function* readPipe(path: string): AsyncGenerator<Buffer> {
+  const pipe: AsyncIterable<Buffer> = createReadStream(path);
   try {
-    const spoolPath = join(tmpdir(), `matchtree-${randomUUID()}`);
-    const spool = openSync(spoolPath, 'wx+', 0o600);
-    descriptor = spool;
-    unlinkSync(spoolPath);
-
-    // Standard input may be a socket, which cannot be opened by name.
-    const pipe: AsyncIterable<Buffer> = path === '/dev/stdin' ? process.stdin : createReadStream(path);
-    let size = 0;
-    for await (const chunk of pipe) {
-      appendFileSync(spool, chunk);
-      size += chunk.length;
-    }
-    return { path, size, chunks: () => readChunks(spool) };
+    yield* pipe;
   } catch (error) {
-    if (descriptor !== undefined) {
-      closeSync(descriptor);
-    }
-    throw new MatchtreeError(
-      'failure',
-      `${path}: cannot copy this pipe to ${tmpdir()} (${messageOf(error)}). Save it to a file, or set TMPDIR.`,
-      { cause: error },
-    );
+    throw unreadable(path, error);
   }
 }
 
-async function* readChunks(descriptor: number): AsyncGenerator<Buffer> {
-  let position = 0;
-  for (;;) {
-    const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
-    const { bytesRead } = await readAt(descriptor, buffer, 0, CHUNK_BYTES, position);
-    if (bytesRead === 0) {
+async function* readChunks(
+  read: (position: number, length: number) => Promise<Buffer>,
+  start: number,
+  end: number,
+): AsyncGenerator<Buffer> {
+  let position = start;
+  while (position < end) {
+    const chunk = await read(position, Math.min(CHUNK_BYTES, end - position));
+    if (chunk.length === 0) {
       return;
     }
-    position += bytesRead;
-    yield buffer.subarray(0, bytesRead);
+    position += chunk.length;
+    yield chunk;
   }
 }
 

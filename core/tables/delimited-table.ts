@@ -1,16 +1,23 @@
 import { badInput, type MatchtreeError } from '../runtime/errors.js';
-import type { ByteSource } from './byte-source.js';
-import { readText } from './decoding.js';
+import { readBytes, type ByteSource } from './byte-source.js';
+import { assertNotHeaderAgain, nameColumns } from './column-names.js';
+import { parseBlock } from './block-parser.js';
+import { decodeBytes, readText } from './decoding.js';
 import { chooseEncoding } from './encoding.js';
+import { judgeLastRow, mayBeFooter, NO_FOOTER, type Footer } from './footer.js';
 import { namedWidth } from './header.js';
 import { detectLayout, type Layout } from './layout.js';
-import { MAX_ROW_CHARACTERS } from './lines.js';
+import { MAX_ROW_CHARACTERS } from './limits.js';
+import { splitLines } from './lines.js';
 import { assertLinesWithinLimit, isBlankRow, readRawRows } from './raw-rows.js';
 import { describeSeparator, parseSeparator } from './separator.js';
 import type { Table, TableOptions, TableRow } from './table.js';
 
 /** The layout is judged from this much of the file. */
 const START_CHARACTERS = MAX_ROW_CHARACTERS / 10;
+
+/** A footer is looked for in this much of the file. */
+const END_BYTES = 16 * 1024;
 
 export async function openDelimitedTable(source: ByteSource, options: TableOptions): Promise<Table> {
   const { path } = source;
@@ -19,20 +26,23 @@ export async function openDelimitedTable(source: ByteSource, options: TableOptio
 
   const start = await readStart(readText(source, encoding.name));
   assertLinesWithinLimit(path, start, 1);
-  const layout = detectLayout(path, start, separator);
+  const layout = detectLayout(path, start, separator, options.header);
   if (layout === undefined) {
     return refuseHeaderless(path, readRawRows(path, readText(source, encoding.name), separator ?? ','));
   }
 
-  const { columns, notices } = nameColumns(path, layout.header);
+  const { columns, notices } = nameColumns(path, layout, namedWidth(layout.header), options.header);
+  const footer = await findFooter(source, encoding.name, layout);
   return {
     path,
     columns,
-    notices: [...encoding.notices, ...layout.notices, ...notices],
+    notices: [...encoding.notices, ...layout.notices, ...notices, ...footer.notices],
     async *rows() {
       for await (const rawRows of readRawRows(path, readText(source, encoding.name), layout.separator)) {
         const rows = rawRows
-          .filter((row) => row.line > layout.header.line && !isBlankRow(row))
+          .filter(
+            (row) => row.line > layout.header.line && row.line !== footer.skippedLine && !isBlankRow(row),
+          )
           .map((row) => fitToColumns(path, layout, columns.length, row));
         if (rows.length > 0) {
           yield rows;
@@ -66,36 +76,27 @@ async function refuseHeaderless(path: string, chunks: AsyncIterable<readonly Tab
   throw badInput(`${path}: the file is empty. It needs a line of column names, then a line for each record.`);
 }
 
-function nameColumns(path: string, header: TableRow): { columns: string[]; notices: string[] } {
-  const positions = new Map<string, number>();
-  const notices: string[] = [];
-
-  for (const [index, cell] of header.cells.slice(0, namedWidth(header)).entries()) {
-    const position = index + 1;
-    let name = cell.trim();
-    if (name === '') {
-      name = `column_${position}`;
-      notices.push(`${path}:${header.line}: column ${position} has no name, so it is called "${name}".`);
-    }
-
-    const earlier = positions.get(name);
-    if (earlier !== undefined) {
-      throw badInput(
-        `${path}:${header.line}: columns ${earlier} and ${position} are both named "${name}". ` +
-          'Rename one of them, or add a header if this line is a record.',
-      );
-    }
-    positions.set(name, position);
+async function findFooter(source: ByteSource, encoding: string, layout: Layout): Promise<Footer> {
+  const { path, size } = source;
+  // A multiple of four starts a character in UTF-16 and UTF-32.
+  const from = Math.max(0, size - (size % 4) - END_BYTES);
+  const lines = splitLines(decodeBytes(await readBytes(source, from, size), encoding));
+  const rows = lines.flatMap((line, index) => parseBlock(line, layout.separator, index + 1).rows);
+  const last = rows.findLast((row) => !isBlankRow(row));
+  // Only a likely footer is worth the pass through the file that finds its line.
+  if (last === undefined || !mayBeFooter(last)) {
+    return NO_FOOTER;
   }
-  return { columns: [...positions.keys()], notices };
+
+  let lineCount = 0;
+  for await (const block of readText(source, encoding)) {
+    lineCount += splitLines(block).length;
+  }
+  return judgeLastRow(path, layout, { line: lineCount - lines.length + last.line, cells: last.cells });
 }
 
 function fitToColumns(path: string, layout: Layout, columnCount: number, row: TableRow): TableRow {
-  if (columnCount > 1 && repeatsHeader(row, layout.header)) {
-    throw badInput(
-      `${path}:${row.line}: this row repeats the header, as happens when files are joined. Remove the row.`,
-    );
-  }
+  assertNotHeaderAgain(path, layout.header, row);
   if (row.cells.length !== layout.fieldCount) {
     throw wrongFieldCount(path, layout, columnCount, row);
   }
@@ -112,15 +113,11 @@ function fitToColumns(path: string, layout: Layout, columnCount: number, row: Ta
   return { line: row.line, cells: row.cells.slice(0, columnCount) };
 }
 
-function repeatsHeader(row: TableRow, header: TableRow): boolean {
-  return header.cells.every((name, index) => name === row.cells[index]);
-}
-
 function wrongFieldCount(path: string, layout: Layout, columnCount: number, row: TableRow): MatchtreeError {
   const count = row.cells.length;
   const separator = describeSeparator(layout.separator);
   const expected =
-    layout.fieldCount === columnCount
+    layout.hasHeader && layout.fieldCount === columnCount
       ? `the header on line ${layout.header.line} has ${columnCount}`
       : `the file's other rows have ${layout.fieldCount}`;
   const remedy =

@@ -1,11 +1,10 @@
 import iconv from 'iconv-lite';
 import { badInput } from '../runtime/errors.js';
-import type { ByteSource } from './byte-source.js';
+import { readFirstBytes, type ByteSource } from './byte-source.js';
 import { guessCodePage } from './code-page.js';
 import { readText, REPLACEMENT_CHARACTER } from './decoding.js';
 import { countLineEnds } from './lines.js';
-import { assertDelimitedText } from './other-formats.js';
-import { surveyUtf8, type ForeignLines } from './utf8-survey.js';
+import { surveyUtf8, type ForeignLines, type Utf8Survey } from './utf8-survey.js';
 
 export interface ChosenEncoding {
   readonly name: string;
@@ -24,19 +23,27 @@ const BYTE_ORDER_MARKS = [
 /** A short line in a Chinese or Japanese code page is now and then valid UTF-8 by chance, but not this often. */
 const MIXED_FILE_SHARE = 0.1;
 
+/** The start of a file as text that is right in its ASCII, which is enough to tell the format. */
+export function sketchText(start: Buffer, requested?: string): string {
+  const name = markedEncoding(start) ?? requested ?? unmarkedUtf16(start) ?? 'latin1';
+  return iconv.encodingExists(name) ? iconv.decode(start, name) : start.toString('latin1');
+}
+
 /** Settles the encoding before any row is read, from the whole file: the first accent may be near its end. */
-export async function chooseEncoding(source: ByteSource, requested?: string): Promise<ChosenEncoding> {
+export async function chooseEncoding(
+  source: ByteSource,
+  requested?: string,
+  declared?: string,
+): Promise<ChosenEncoding> {
   const { path } = source;
   if (requested !== undefined) {
     assertKnownEncoding(requested);
   }
 
-  const start = await firstChunk(source);
-  const startBytes = start.toString('latin1');
-  const marked = BYTE_ORDER_MARKS.find(({ mark }) => startBytes.startsWith(mark))?.name;
+  const start = await readFirstBytes(source);
+  const marked = markedEncoding(start);
   const stated = marked ?? requested;
   const name = stated ?? unmarkedUtf16(start) ?? 'utf-8';
-  assertDelimitedText(path, isWide(name) || marked !== undefined ? iconv.decode(start, name) : startBytes);
 
   const notices: string[] = [];
   if (marked !== undefined && requested !== undefined && !squash(marked).startsWith(squash(requested))) {
@@ -62,6 +69,9 @@ export async function chooseEncoding(source: ByteSource, requested?: string): Pr
     return { name, notices };
   }
 
+  if (stated === undefined && declared !== undefined && isCodePage(declared)) {
+    return followDeclaration(source, declared, survey);
+  }
   if (survey.kind !== 'foreign') {
     return { name, notices };
   }
@@ -72,6 +82,32 @@ export async function chooseEncoding(source: ByteSource, requested?: string): Pr
     );
   }
   return chooseCodePage(source, survey);
+}
+
+function markedEncoding(start: Buffer): string | undefined {
+  const bytes = start.toString('latin1', 0, 4);
+  return BYTE_ORDER_MARKS.find(({ mark }) => bytes.startsWith(mark))?.name;
+}
+
+function isCodePage(name: string): boolean {
+  return isKnownEncoding(name) && !isWide(name) && squash(name) !== 'utf8';
+}
+
+/** An editor that saves a file as UTF-8 leaves its declaration as it was. */
+async function followDeclaration(
+  source: ByteSource,
+  declared: string,
+  survey: Utf8Survey,
+): Promise<ChosenEncoding> {
+  if (survey.kind === 'utf-8') {
+    const notice = `${source.path}:1: read as UTF-8, which it looks like, although it declares ${declared}. If that is wrong, pass --encoding.`;
+    return { name: 'utf-8', notices: [notice] };
+  }
+
+  // Files labelled Latin-1 are nearly always its Windows superset.
+  const name = ['iso88591', 'latin1'].includes(squash(declared)) ? 'windows-1252' : declared;
+  await assertDecodes(source, name);
+  return { name, notices: [] };
 }
 
 function whyUtf8(marked: string | undefined, requested: string | undefined): string {
@@ -93,10 +129,13 @@ async function chooseCodePage(source: ByteSource, lines: ForeignLines): Promise<
   return { name, notices: [notice] };
 }
 
-function assertKnownEncoding(name: string): void {
-  const isKnown: boolean = iconv.encodingExists(name);
+function isKnownEncoding(name: string): boolean {
   // The library also lists these two, which are not encodings of text.
-  if (!isKnown || ['base64', 'hex'].includes(squash(name))) {
+  return !['base64', 'hex'].includes(squash(name)) && iconv.encodingExists(name);
+}
+
+function assertKnownEncoding(name: string): void {
+  if (!isKnownEncoding(name)) {
     throw badInput(
       `--encoding: "${name}" is not a known encoding. Use a name such as utf-8, utf-16le, windows-1252 or shift_jis.`,
     );
@@ -115,13 +154,6 @@ async function assertDecodes(source: ByteSource, encoding: string): Promise<void
     }
     line += countLineEnds(block);
   }
-}
-
-async function firstChunk(source: ByteSource): Promise<Buffer> {
-  for await (const chunk of source.chunks()) {
-    return chunk;
-  }
-  return Buffer.alloc(0);
 }
 
 /** In UTF-16, every separator, digit and Latin letter has a zero byte, and always on the same side. */

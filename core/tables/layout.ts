@@ -1,39 +1,36 @@
 import { at } from '../collections/at.js';
 import { badInput } from '../runtime/errors.js';
 import { parseBlock } from './block-parser.js';
-import { findHeader, looksLikeData, namedWidth, shareThatFits } from './header.js';
+import { namedWidth, shareThatFits, splitAtHeader, type TableStart } from './header.js';
 import { dropLines, splitLines } from './lines.js';
 import { isBlankRow } from './raw-rows.js';
 import { declaredSeparator, describeSeparator, USUAL_SEPARATORS } from './separator.js';
-import type { TableRow } from './table.js';
-
-/** Enough rows to outvote a few faulty ones. */
-const SAMPLE_ROWS = 200;
 
 /** How the table sits in its file. */
-export interface Layout {
+export interface Layout extends TableStart {
   readonly separator: string;
-  readonly header: TableRow;
   /** The fields in each row: more than the columns where rows end in spare separators. */
   readonly fieldCount: number;
   readonly notices: readonly string[];
 }
 
 /** The start of the file as one separator reads it. */
-interface Reading {
+interface Reading extends TableStart {
   readonly separator: string;
-  readonly titles: readonly TableRow[];
-  readonly header: TableRow;
-  readonly rows: readonly TableRow[];
   readonly fit: number;
 }
 
 /** Finds the separator and the header from the start of a file. Undefined if no row of it can be read. */
-export function detectLayout(path: string, start: string, requested?: string): Layout | undefined {
+export function detectLayout(
+  path: string,
+  start: string,
+  requested?: string,
+  hasHeader = true,
+): Layout | undefined {
   const declared = declaredSeparator(start);
   const stated = requested ?? declared;
   const readings = (stated === undefined ? USUAL_SEPARATORS : [stated])
-    .flatMap((separator) => readWith(separator, start, declared === undefined ? 0 : 1) ?? [])
+    .flatMap((separator) => readWith(separator, start, declared === undefined ? 0 : 1, hasHeader) ?? [])
     .sort(byPlausibility);
 
   const splitting = readings.filter(({ header }) => header.cells.length > 1);
@@ -46,26 +43,29 @@ export function detectLayout(path: string, start: string, requested?: string): L
     assertNotOneColumn(path, chosen, start);
   }
   return {
-    separator: chosen.separator,
-    header: chosen.header,
+    ...chosen,
     fieldCount: usualFieldCount(chosen),
     notices: noticesFor(path, chosen, splitting[1]),
   };
 }
 
-function readWith(separator: string, start: string, skippedLines: number): Reading | undefined {
+function readWith(
+  separator: string,
+  start: string,
+  skippedLines: number,
+  hasHeader: boolean,
+): Reading | undefined {
   const parsed = parseBlock(dropLines(start, skippedLines), separator, skippedLines + 1);
-  const filled = parsed.rows.filter((row) => !isBlankRow(row)).slice(0, SAMPLE_ROWS);
+  const filled = parsed.rows.filter((row) => !isBlankRow(row));
   if (filled.length === 0) {
     return undefined;
   }
 
-  const index = findHeader(filled);
-  const header = at(filled, index);
-  const rows = filled.slice(index + 1);
+  const tableStart = splitAtHeader(filled, hasHeader);
+  const { header, rows } = tableStart;
   const stumbledAtOnce = rows.length === 0 && parsed.stop?.cause === 'text-after-quote';
   const fit = stumbledAtOnce ? 0 : shareThatFits(header, rows);
-  return { separator, titles: filled.slice(0, index), header, rows, fit };
+  return { ...tableStart, separator, fit };
 }
 
 /** Negative if `left` is the likelier reading. */
@@ -105,21 +105,10 @@ function usualFieldCount({ header, rows }: Reading): number {
 }
 
 function noticesFor(path: string, chosen: Reading, runnerUp: Reading | undefined): string[] {
-  const { separator, titles, header } = chosen;
+  const { separator, header, hasHeader } = chosen;
   const notices: string[] = [];
 
-  if (titles.length > 0) {
-    notices.push(
-      `${path}:${header.line}: this line is read as the header, and the text above it is skipped.`,
-    );
-  }
-  if (looksLikeData(header)) {
-    notices.push(
-      `${path}:${header.line}: this line is read as the header, but looks like a record. ` +
-        'If it is one, add a line of column names above it.',
-    );
-  }
-  if (header.cells.length === 1) {
+  if (hasHeader && header.cells.length === 1) {
     notices.push(
       `${path}:${header.line}: read as the header of a single column, ${JSON.stringify(header.cells[0])}. ` +
         'If there are more columns, pass --separator; if this is a title, remove it.',

@@ -1,5 +1,4 @@
-/** Far above any real record. It bounds memory when a quote is never closed or a file has no line ends. */
-export const MAX_ROW_CHARACTERS = 1_000_000;
+import { MAX_ROW_CHARACTERS } from './limits.js';
 
 const LINE_END = /\r\n|\n|\r/;
 

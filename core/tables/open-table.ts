@@ -1,9 +1,35 @@
-import { openByteSource } from './byte-source.js';
+import { badInput } from '../runtime/errors.js';
+import { openByteSource, readFirstBytes, spoolBytes, type ByteSource } from './byte-source.js';
 import { openDelimitedTable } from './delimited-table.js';
+import { detectFormat } from './format.js';
+import { inflate } from './inflate.js';
 import type { Table, TableOptions } from './table.js';
 
-/** Reads a user's file as far as its columns. A fault in a row is thrown when `rows` reaches it. */
+/**
+ * Opens a user's file, whatever its format. Delimited text is read as far as its columns, and a fault in a
+ * row is thrown when `rows` reaches it. Other formats are parsed here, once.
+ */
 export async function openTable(path: string, options: TableOptions = {}): Promise<Table> {
-  const source = await openByteSource(path);
-  return openDelimitedTable(source, options);
+  const source = await decompress(await openByteSource(path), options);
+
+  // A format's libraries are loaded only for a file that needs them, so that commands start quickly.
+  switch (detectFormat(path, await readFirstBytes(source), options.encoding)) {
+    case 'delimited':
+      return openDelimitedTable(source, options);
+    case 'json':
+      return (await import('./nested/json-table.js')).openJsonTable(source, options);
+    case 'xml':
+      return (await import('./nested/xml-table.js')).openXmlTable(source, options);
+    case 'xlsx':
+      return (await import('./xlsx/xlsx-table.js')).openXlsxTable(source, options);
+    case 'parquet':
+      return (await import('./parquet/parquet-table.js')).openParquetTable(source);
+    case 'gzip':
+      throw badInput(`${path}: this file was compressed with gzip more than once. Decompress it first.`);
+  }
+}
+
+async function decompress(source: ByteSource, options: TableOptions): Promise<ByteSource> {
+  const format = detectFormat(source.path, await readFirstBytes(source), options.encoding);
+  return format === 'gzip' ? spoolBytes(source.path, inflate(source, 'gzip'), source.size) : source;
 }

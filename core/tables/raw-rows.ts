@@ -1,9 +1,11 @@
+import { at } from '../collections/at.js';
 import { badInput } from '../runtime/errors.js';
 import { parseBlock } from './block-parser.js';
-import { MAX_ROW_CHARACTERS, splitLines } from './lines.js';
+import { assertRowSize, formatCount, MAX_ROW_CHARACTERS } from './limits.js';
+import { splitLines } from './lines.js';
 import type { TableRow } from './table.js';
 
-const ROW_LIMIT = `the limit of ${MAX_ROW_CHARACTERS.toLocaleString('en')} characters for a row`;
+const ROW_LIMIT = `the limit of ${formatCount(MAX_ROW_CHARACTERS)} characters for a row`;
 const QUOTING_RULE = 'A value that starts with a quote must end with one, with any quote inside it doubled.';
 
 /** Every row of the text as it is written: titles, the header and blank rows too. */
@@ -20,6 +22,9 @@ export async function* readRawRows(
     assertLinesWithinLimit(path, text, line);
 
     const { rows, nextLine, stop } = parseBlock(text, separator, line);
+    if (text.length > MAX_ROW_CHARACTERS) {
+      rows.forEach((row) => assertRowSize(path, row.line, charactersIn(row)));
+    }
     yield rows;
     line = nextLine;
     unfinishedRow = stop?.rest ?? '';
@@ -47,15 +52,20 @@ export function isBlankRow(row: TableRow): boolean {
   return row.cells.every((cell) => cell === '');
 }
 
+export function charactersIn(row: TableRow): number {
+  return row.cells.reduce((sum, cell) => sum + cell.length, 0);
+}
+
 export function assertLinesWithinLimit(path: string, text: string, firstLine: number): void {
   if (text.length <= MAX_ROW_CHARACTERS) {
     return;
   }
 
-  const index = splitLines(text).findIndex((line) => line.length > MAX_ROW_CHARACTERS);
+  const lines = splitLines(text);
+  const index = lines.findIndex((line) => line.length > MAX_ROW_CHARACTERS);
   if (index !== -1) {
     throw badInput(
-      `${path}:${firstLine + index}: this line is longer than ${ROW_LIMIT}. ` +
+      `${path}:${firstLine + index}: this line has ${formatCount(at(lines, index).length)} characters or more, over ${ROW_LIMIT}. ` +
         'Shorten it, or export the table without the column that makes it so long.',
     );
   }

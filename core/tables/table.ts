@@ -20,8 +20,14 @@ export interface Table {
   rows(): AsyncIterable<readonly TableRow[]>;
 }
 
-/** The flags `--encoding` and `--separator`, as the user typed them. */
+/** The flags of the same names, as the user typed them. Each is ignored by formats that have no use for it. */
 export interface TableOptions {
   readonly encoding?: string;
   readonly separator?: string;
+  /** False if the first row is a record, true if it is the header whatever it looks like. */
+  readonly header?: boolean;
+  /** The name of a workbook's sheet. */
+  readonly sheet?: string;
+  /** The dotted path to the records in JSON or XML. */
+  readonly records?: string;
 }

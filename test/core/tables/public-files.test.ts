@@ -34,4 +34,10 @@ describe.skipIf(!hasPublicData)('published files', () => {
     expect(records).toHaveLength(2616);
     expect(records.some((record) => record.authors.includes('Jürgen'))).toBe(true);
   });
+
+  it('of movies give a record for each film, with nested names as columns', async () => {
+    const records = await recordsOf('movies', 'academy_awards.xml');
+    expect(records).toHaveLength(4580);
+    expect(records[0]).toMatchObject({ title: 'Biutiful', 'actors.actor.name': 'Javier Bardem' });
+  });
 });

@@ -2,7 +2,6 @@ import { execFileSync } from 'node:child_process';
 import { appendFileSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { gzipSync } from 'node:zlib';
 import { stringify } from 'csv-stringify/sync';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
@@ -82,10 +81,6 @@ describe('the layout of a delimited file', () => {
   it('names an unnamed column by its position', async () => {
     const table = await read(',name\n0,Ann\n');
     expect(table).toMatchObject({ columns: ['column_1', 'name'], notices: [expect.any(String)] });
-  });
-
-  it('warns when the header looks like a record', async () => {
-    expect((await read('1,Ann\n2,Bob\n')).notices).toEqual([expect.stringContaining('looks like a record')]);
   });
 });
 
@@ -167,10 +162,6 @@ describe('a file that cannot be read safely', () => {
     ['a late fault', `id,name\n${manyRows}2,"Bob" Ray\n`, /:200002: a quote/],
     ['an over-long row', `id,name\n1,${'a'.repeat(3_000_000)}\n`, /:2: .* limit of 1,000,000 characters/],
     ['a late over-long row', `id,name\n${manyRows}1,${' '.repeat(3_000_000)}a\n`, /:200002: .* limit of/],
-    ['gzip', gzipSync('id,name\n'), /a gzip file, not delimited text/],
-    ['xlsx', Buffer.from('PK\x03\x04\x14\x00'), /Excel workbook .* not delimited text/],
-    ['Parquet', Buffer.from('PAR1\x15\x04'), /a Parquet file, not delimited text/],
-    ['JSON', '[\n  {"id": 1, "name": "Ann"}\n]', /JSON, not delimited text/],
     ['other binary', Buffer.from(Array.from({ length: 512 }, (_, index) => index)), /binary file/],
   ])('is refused for %s', async (_, content, message) => {
     await expect(read(content)).rejects.toMatchObject(badInputLike(message));

@@ -1,0 +1,56 @@
+import { badInput } from '../../runtime/errors.js';
+import type { ByteSource } from '../byte-source.js';
+import { isSameName } from '../columns.js';
+import { openGridTable } from '../grid-table.js';
+import type { Table, TableOptions } from '../table.js';
+import { SheetReader } from './sheet-reader.js';
+import { openWorkbook, type Sheet, type Workbook } from './workbook.js';
+
+/** Reads the requested sheet or, without one, the first that is shown and has data. */
+export async function openXlsxTable(source: ByteSource, options: TableOptions): Promise<Table> {
+  const { path } = source;
+  const workbook = await openWorkbook(source);
+  const candidates =
+    options.sheet === undefined
+      ? workbook.sheets.filter(({ isHidden }) => !isHidden)
+      : [findSheet(workbook, options.sheet)];
+
+  for (const [index, sheet] of candidates.entries()) {
+    const notices: string[] = [];
+    const table = await openGridTable(source, options, async (add) => {
+      const reader = new SheetReader(workbook, add);
+      await sheet.read(reader);
+      notices.push(...reader.notices());
+    });
+    if (table === undefined) {
+      continue;
+    }
+
+    const emptySheets = candidates.slice(0, index);
+    const others = workbook.sheets.filter((other) => other !== sheet && !emptySheets.includes(other));
+    if (options.sheet === undefined && others.length > 0) {
+      notices.unshift(
+        `${path}: sheet "${sheet.name}" is read, and not ${namesOf(others)}. To read another, pass --sheet.`,
+      );
+    }
+    return { ...table, notices: [...notices, ...table.notices] };
+  }
+
+  const which = options.sheet === undefined ? 'every visible sheet' : `sheet "${options.sheet}"`;
+  throw badInput(
+    `${path}: ${which} is empty. Name one that holds the table with --sheet; there are ${namesOf(workbook.sheets)}.`,
+  );
+}
+
+function findSheet({ path, sheets }: Workbook, wanted: string): Sheet {
+  const sheet =
+    sheets.find(({ name }) => name === wanted) ?? sheets.find(({ name }) => isSameName(name, wanted));
+  if (sheet === undefined) {
+    throw badInput(`${path}: there is no sheet "${wanted}". Pass --sheet with one of ${namesOf(sheets)}.`);
+  }
+  return sheet;
+}
+
+function namesOf(sheets: readonly Sheet[]): string {
+  return sheets.map(({ name }) => `"${name}"`).join(', ');
+}
