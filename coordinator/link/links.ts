@@ -1,6 +1,8 @@
 import { stringify } from 'csv-stringify/sync';
 import { compareIds, type Match } from '../enquiry/findings.js';
 import type { Decision } from '../model/matcher.js';
+import type { Reason } from '../tree/matching-tree.js';
+import { guardText } from './spreadsheet-text.js';
 
 const WEIGHT_DECIMALS = 4;
 const PROBABILITY_DECIMALS = 6;
@@ -16,17 +18,19 @@ export interface Link {
   /** Rounded as it is printed, so that rows which show the same weight are in the order of their ids. */
   readonly weight: number;
   readonly margin: number;
+  readonly reasons: readonly Reason[];
 }
 
 export function linksOf(leftId: string, matches: readonly Match[]): Link[] {
   return matches
-    .map(({ id, decision, probability, weight, margin }) => ({
+    .map(({ id, decision, probability, weight, margin, reasons }) => ({
       leftId,
       rightId: id,
       decision,
       probability,
       weight: Number(weight.toFixed(WEIGHT_DECIMALS)),
       margin,
+      reasons,
     }))
     .sort((left, right) => right.weight - left.weight || compareIds(left.rightId, right.rightId));
 }
@@ -34,8 +38,8 @@ export function linksOf(leftId: string, matches: readonly Match[]): Link[] {
 export function formatLinks(links: readonly Link[]): string {
   return stringify(
     links.map(({ leftId, rightId, decision, probability, weight }) => [
-      leftId,
-      rightId,
+      guardText(leftId),
+      guardText(rightId),
       decision,
       probability.toFixed(PROBABILITY_DECIMALS),
       weight.toFixed(WEIGHT_DECIMALS),
