@@ -1,0 +1,39 @@
+const WHOLE = new Intl.NumberFormat('en-US', { maximumFractionDigits: 0 });
+const THREE_DIGITS = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 3 });
+const BYTE_UNITS = ['B', 'kB', 'MB', 'GB', 'TB'];
+
+export function formatCount(count: number): string {
+  return WHOLE.format(count);
+}
+
+export function formatRounded(number: number): string {
+  return THREE_DIGITS.format(number);
+}
+
+export function formatBytes(bytes: number): string {
+  const rounded = Number(Math.round(bytes).toPrecision(3));
+  const power = Math.max(
+    0,
+    BYTE_UNITS.findLastIndex((_, index) => rounded >= 1000 ** index),
+  );
+  return `${formatRounded(rounded / 1000 ** power)}\u00a0${BYTE_UNITS[power] ?? ''}`;
+}
+
+export function formatBits(bits: number): string {
+  const size = Math.abs(bits).toFixed(1);
+  return Number(size) === 0 ? size : `${bits < 0 ? '−' : '+'}${size}`;
+}
+
+/** Never shown as certain, which no weight can make it. */
+export function formatProbability(probability: number): string {
+  return probability > 0.9999 ? '>\u00a00.9999' : probability.toFixed(4);
+}
+
+/** An m or a u, which may be anything from one in a billion to nearly one. */
+export function formatChance(chance: number): string {
+  return chance < 0.001 ? chance.toExponential(1).replace('-', '−') : Math.min(chance, 0.9999).toFixed(4);
+}
+
+export function logOdds(probability: number): number {
+  return Math.log2(probability / (1 - probability));
+}
