@@ -5,6 +5,7 @@ import { Command, CommanderError } from 'commander';
 import { type ErrorCode, MatchtreeError, messageOf, systemCodeOf } from '../core/runtime/errors.js';
 import { keepHeapSmall } from '../core/runtime/heap.js';
 import { addDemoCommand } from './commands/demo.js';
+import { addEvaluateCommand } from './commands/evaluate.js';
 import { addGenerateCommand } from './commands/generate.js';
 import { addLinkCommand } from './commands/link.js';
 
@@ -57,6 +58,7 @@ const program = new Command('matchtree')
   .exitOverride();
 addDemoCommand(program);
 addLinkCommand(program);
+addEvaluateCommand(program);
 addGenerateCommand(program);
 
 try {

@@ -29,8 +29,8 @@ export function addTableFlags(
     'after',
     first === undefined
       ? ''
-      : `\nThe flags for reading files apply to all of them. For one file (${files.join(', ')}),\n` +
-          `put its name in the flag: --${first}-sheet NAME, --no-${first}-header.`,
+      : `\nThe flags for reading files apply to all of them. For one, put its name\n` +
+          `(${files.join(', ')}) in the flag: --${first}-sheet NAME, --no-${first}-header.`,
   );
 }
 
