@@ -8,26 +8,25 @@ export interface YearLastDate {
   readonly year: number;
 }
 
+/** In English, German, French, Spanish, Italian, Portuguese and Dutch, without accents. */
 const MONTH_NAMES = [
-  'january',
-  'february',
-  'march',
-  'april',
-  'may',
-  'june',
-  'july',
-  'august',
-  'september',
-  'october',
-  'november',
-  'december',
+  'january jan januar janvier janv enero ene gennaio gen janeiro januari',
+  'february feb februar fevrier fevr fev febrero febbraio fevereiro februari',
+  'march mar marz maerz mrz mars marzo marco maart mrt',
+  'april apr avril avr abril abr aprile',
+  'may mai mayo maggio mag maio mei',
+  'june jun juni juin junio giugno giu junho',
+  'july jul juli juillet juil julio luglio lug julho',
+  'august aug aout agosto ago augustus',
+  'september sep sept septembre septiembre settembre set setembro',
+  'october oct oktober okt octobre octubre ottobre ott outubro out',
+  'november nov novembre noviembre novembro',
+  'december dec dezember dez decembre diciembre dic dicembre dezembro',
 ];
 
-const MONTH_BY_NAME = new Map<string, number>([
-  ...MONTH_NAMES.map((name, index) => [name, index + 1] as const),
-  ...MONTH_NAMES.map((name, index) => [name.slice(0, 3), index + 1] as const),
-  ['sept', 9],
-]);
+const MONTH_BY_NAME = new Map<string, number>(
+  MONTH_NAMES.flatMap((names, index) => names.split(' ').map((name) => [name, index + 1] as const)),
+);
 
 /** No spelling of a date is longer, and the limit bounds the time that the patterns spend on stray text. */
 const MAX_DATE_LENGTH = 80;
@@ -45,7 +44,7 @@ const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4})$/;
 
 const YEAR = String.raw`(?<year>\d{4})`;
 const MONTH = String.raw`(?<month>\d\d?)`;
-const MONTH_NAME = String.raw`(?<monthName>[a-z]{3,9})\.?`;
+const MONTH_NAME = String.raw`(?<monthName>[a-z]{3,10})\.?`;
 const DAY = String.raw`(?<day>\d\d?)(?:st|nd|rd|th)?`;
 const GAP = '(?:[-/ ]|[.,] ?)';
 
@@ -57,10 +56,25 @@ const PLAIN_SPELLINGS = [
   // Not with a dot: 1980.1 is what a spreadsheet makes of both January and October.
   `${YEAR}[-/]${MONTH}`,
   `${MONTH}[-/]${YEAR}`,
-  `${DAY}(?: of)?${GAP}?${MONTH_NAME}${GAP}?${YEAR}`,
+  `${DAY}(?: of| de)?${GAP}?${MONTH_NAME}(?: de)?${GAP}?${YEAR}`,
   `${MONTH_NAME}${GAP}?(?:${DAY}${GAP})?${YEAR}`,
   `${YEAR}${GAP}${MONTH_NAME}(?:${GAP}${DAY})?`,
 ].map((pattern) => new RegExp(`^${pattern}$`));
+
+/** A day and a month in any spelling, then a year of two digits. */
+const SHORT_YEAR = new RegExp(
+  String.raw`^(?<rest>\d\d?(?<mark>[-/.]) ?\d\d?\k<mark> ?|\d\d?(?:st|nd|rd|th)?${GAP}?[a-z]{3,10}\.?${GAP}?|` +
+    String.raw`[a-z]{3,10}\.?${GAP}?${DAY}${GAP})'?(?<year>\d\d)$`,
+);
+
+const SERIAL = /^(\d{1,5})(?:[.,]\d+)?$/;
+const MILLISECONDS_A_DAY = 86_400_000;
+
+/** Excel counts a 29 February 1900, which never was. */
+const SERIAL_OF_FALSE_LEAP_DAY = 60;
+
+/** The last day of 2099. */
+const LAST_SERIAL = 73_050;
 
 /**
  * The date as `YYYY-MM-DD`, `YYYY-MM` or `YYYY`. Undefined when the calendar has no such day, or when
@@ -93,12 +107,39 @@ export function splitYearLastDate(text: string): YearLastDate | undefined {
   return CANONICAL.test(text) ? undefined : matchYearLast(datePartOf(text));
 }
 
+/** A date such as 6-May-14 or 01/02/80, in the latest such year up to `latestYear`; undefined for any other text. */
+export function withFullYear(text: string, latestYear: number): string | undefined {
+  const parts = CANONICAL.test(text) ? undefined : SHORT_YEAR.exec(datePartOf(text))?.groups;
+  if (parts?.rest === undefined) {
+    return undefined;
+  }
+  const yearsBack = (latestYear - Number(parts.year)) % 100;
+  return `${parts.rest}${latestYear - yearsBack}`;
+}
+
+/** The date of one of Excel's serial numbers, in which 1 is 1 January 1900 and a fraction is the time of day. */
+export function dateOfSerial(text: string): string | undefined {
+  const serial = Number(SERIAL.exec(text)?.[1] ?? 0);
+  if (serial === 0 || serial === SERIAL_OF_FALSE_LEAP_DAY || serial > LAST_SERIAL) {
+    return undefined;
+  }
+  const days = serial > SERIAL_OF_FALSE_LEAP_DAY ? serial - 1 : serial;
+  return new Date(Date.UTC(1899, 11, 31) + days * MILLISECONDS_A_DAY).toISOString().slice(0, 10);
+}
+
+/** From 1 to 12, for a month's number or name. */
+export function monthOf(text: string): number | undefined {
+  return /^(?:0?[1-9]|1[0-2])$/.test(text)
+    ? Number(text)
+    : MONTH_BY_NAME.get(datePartOf(text).replace(/\.$/, ''));
+}
+
 function datePartOf(text: string): string {
   const trimmed = text.trim();
   if (trimmed.length > MAX_DATE_LENGTH) {
     return '';
   }
-  const folded = trimmed.toLowerCase().replace(/\s+/g, ' ');
+  const folded = trimmed.toLowerCase().normalize('NFD').replace(/\p{M}/gu, '').replace(/\s+/g, ' ');
   return folded.replace(WEEKDAY, '').replace(TIME_OF_DAY, '');
 }
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { parseDate } from '../../../core/values/date.js';
+import { dateOfSerial, parseDate, withFullYear } from '../../../core/values/date.js';
 
 describe('parseDate', () => {
   it.each([
@@ -20,6 +20,9 @@ describe('parseDate', () => {
     'Feb. 1st 1980',
     'Friday, February 1, 1980',
     '1980-Feb-01',
+    '1 février 1980',
+    '1. Februar 1980',
+    '1 de febrero de 1980',
   ])('reads %j as the first of February 1980', (text) => {
     expect(parseDate(text)).toBe('1980-02-01');
   });
@@ -98,5 +101,34 @@ describe('parseDate', () => {
       expect(parseDate(`${month}/${day}/${year}`, 'mdy')).toBe(expected);
     });
     fc.assert(property, { numRuns: 3000 });
+  });
+});
+
+describe('withFullYear', () => {
+  it.each([
+    ['6-May-14', '2014-05-06'],
+    ['06MAY15', '1915-05-06'],
+    ["May 6, '00", '2000-05-06'],
+    ['6/5/99 0:00', '1999-05-06'],
+  ])('puts %j in the hundred years up to 2014', (text, expected) => {
+    expect(parseDate(withFullYear(text, 2014), 'dmy')).toBe(expected);
+  });
+
+  it.each(['6-May-2014', '6/5/2014', '2014-05-06', '2014/5/16', 'May 2014', 'May-14'])(
+    'leaves %j alone',
+    (text) => {
+      expect(withFullYear(text, 2014)).toBeUndefined();
+    },
+  );
+});
+
+describe('dateOfSerial', () => {
+  it('skips the 29 February 1900 that Excel counts', () => {
+    expect(['0', '59', '60', '61'].map(dateOfSerial)).toEqual([
+      undefined,
+      '1900-02-28',
+      undefined,
+      '1900-03-01',
+    ]);
   });
 });
