@@ -1,38 +1,31 @@
 import { editDistance } from './edit-distance.js';
+import type { Comparator } from './kinds.js';
+import { measureOf } from './measures.js';
 
-/** When two normalised values agree. */
-export type Comparator =
-  { readonly kind: 'exact' } | { readonly kind: 'edit-distance'; readonly max: number };
+export { comparatorKey } from './comparator-key.js';
+export { describeComparator } from './description.js';
+export { implies } from './implication.js';
+export type { Comparator, TokenKind } from './kinds.js';
+export { isOnMenu, typesFor } from './scope.js';
 
+/** Symmetric, and defined for any text. */
 export function agree(comparator: Comparator, left: string, right: string): boolean {
-  switch (comparator.kind) {
-    case 'exact':
-      return left === right;
-    case 'edit-distance':
-      return editDistance(left, right, comparator.max) <= comparator.max;
+  // The commonest comparators have nothing to set up, and take less time than finding their measure would.
+  if (comparator.kind === 'exact') {
+    return left === right;
   }
+  if (comparator.kind === 'edit-distance' && comparator.max !== 'by-length') {
+    return editDistance(left, right, comparator.max) <= comparator.max;
+  }
+  return agreesWith(comparator, left)(right);
 }
 
-/** How many edits apart two values may be and still agree. */
-export function editsAllowed(comparator: Comparator): number {
-  switch (comparator.kind) {
-    case 'exact':
-      return 0;
-    case 'edit-distance':
-      return comparator.max;
-  }
+/** As `agree`, with the work on `value` done once. */
+export function agreesWith(comparator: Comparator, value: string): (other: string) => boolean {
+  return measureOf(comparator).agreesWith(value);
 }
 
-/** Whether values that agree by `strict` always agree by `loose` as well. */
-export function implies(strict: Comparator, loose: Comparator): boolean {
-  return editsAllowed(strict) <= editsAllowed(loose);
-}
-
-export function describeComparator(comparator: Comparator): string {
-  switch (comparator.kind) {
-    case 'exact':
-      return 'exact';
-    case 'edit-distance':
-      return comparator.max === 1 ? 'within 1 edit' : `within ${comparator.max} edits`;
-  }
+/** From 0 to 1. A comparator without degrees gives 1 to values that agree, and 0 to others. */
+export function similarity(comparator: Comparator, left: string, right: string): number {
+  return measureOf(comparator).similarity(left, right);
 }

@@ -1,37 +1,54 @@
+import { codePointCount, hasSurrogates, LONGEST_ALIGNED, respelt } from './code-points.js';
+import type { EditLimit } from './kinds.js';
+
 /** The work grows with the square of the limit, and text this far apart is not a misspelling. */
 export const MAX_EDITS = 10;
 
-const SURROGATE = /[\ud800-\udfff]/;
-const UNREACHED = -2 * MAX_EDITS - 4;
+/** The greatest lengths at which `by-length` allows 1, 2, 3 and 4 edits. Beyond them it allows 5. */
+export const LENGTH_STEPS: readonly number[] = [6, 10, 20, 30];
+
+const UNREACHED = -2 * LONGEST_ALIGNED - 4;
 
 // Reused by every call: this is the innermost loop of both sides.
-const furthest = new Int32Array(2 * MAX_EDITS + 3);
-const ORIGIN = MAX_EDITS + 1;
+const furthest = new Int32Array(2 * LONGEST_ALIGNED + 3);
+const ORIGIN = LONGEST_ALIGNED + 1;
+
+/** How many edits a limit allows when the shorter value has this many code points. */
+export function editsAtLength(limit: EditLimit, length: number): number {
+  if (limit !== 'by-length') {
+    return limit;
+  }
+  let edits = 1;
+  while (length > (LENGTH_STEPS[edits - 1] ?? Infinity)) {
+    edits++;
+  }
+  return edits;
+}
+
+export function withinEditsOf(limit: EditLimit, value: string): (other: string) => boolean {
+  if (limit !== 'by-length') {
+    return (other) => editDistance(value, other, limit) <= limit;
+  }
+  const max = editsAtLength(limit, codePointCount(value));
+  return (other) => {
+    const edits = editDistance(value, other, max);
+    return edits <= max && edits <= editsAtLength(limit, codePointCount(other));
+  };
+}
 
 /**
- * The optimal string alignment distance over code points, or `max + 1` if it is greater than `max`.
- * An edit inserts, deletes or substitutes a code point, or swaps two neighbours.
+ * The optimal string alignment distance over code points, or `max + 1` if it is greater than `max`, which
+ * is at most `LONGEST_ALIGNED`. An edit inserts, deletes or substitutes a code point, or swaps two
+ * neighbours.
  */
 export function editDistance(left: string, right: string, max: number): number {
   if (left === right) {
     return 0;
   }
-  if (SURROGATE.test(left) || SURROGATE.test(right)) {
-    const units = new Map<string, string>();
-    return unitDistance(oneUnitEach(left, units), oneUnitEach(right, units), max);
+  if (hasSurrogates(left) || hasSurrogates(right)) {
+    return unitDistance(...respelt(left, right), max);
   }
   return unitDistance(left, right, max);
-}
-
-/** Respells text so that every code point is one UTF-16 unit. Only equality of units matters afterwards. */
-function oneUnitEach(text: string, units: Map<string, string>): string {
-  let respelt = '';
-  for (const codePoint of text) {
-    const unit = units.get(codePoint) ?? String.fromCharCode(units.size);
-    units.set(codePoint, unit);
-    respelt += unit;
-  }
-  return respelt;
 }
 
 /**

@@ -1,57 +1,83 @@
 /**
- * Index keys for edit distance. The promise: if a stored value is within `edits` of a sought one, and
- * `edits` is at most the indexed depth, then `storedKeys` and `probeKeys` share a key. Keys are hashes, so
- * they find a superset, and the comparator confirms.
+ * Index keys for edit distance.
  *
  * A short value is stored under every way of deleting up to `depth` code points. That would give a long
  * value too many keys, so it is cut into segments instead, of which the edits must leave some whole.
+ *
+ * The deeper the keys, the less they tell values apart. So `by-length` is indexed in layers, each only as
+ * deep as its lengths need, and a probe takes the shallowest layer that serves it.
  */
 import type { AttributeType } from '../values/entity-type.js';
-import { finishHash, hashNumber, startHash } from './hash.js';
+import { editsAtLength, LENGTH_STEPS } from './edit-distance.js';
+import { exactKey, finishHash, hashNumber, startHash } from './hash.js';
+import type { EditLimit } from './kinds.js';
 
 /** Deeper than this, segments are too short to tell values apart and reading every value is as quick. */
 export const MAX_INDEXED_EDITS = 5;
 
-/** How one attribute is indexed. */
-export interface KeyScheme {
-  /** Keeps apart the keys of different attributes. */
-  readonly salt: number;
-  /** The most edits that a probe may allow; 0 if only exact values are indexed. */
+const ANY_LENGTH = Number.MAX_SAFE_INTEGER;
+
+/** Keys that find the stored values of some lengths, from up to `depth` edits away. */
+export interface EditLayer {
   readonly depth: number;
+  readonly shortest: number;
+  readonly longest: number;
   /** Values up to this length get deletion keys; longer ones get segment keys. */
   readonly deletionLength: number;
+  /** How many segments make a key. Pairs are far more selective, but grow quickly in number with depth. */
+  readonly whole: number;
 }
 
-export function keyScheme(salt: number, type: AttributeType, depth: number): KeyScheme {
-  // Dates are few and their segments say little, so all of them get the sharper deletion keys.
-  const deletionLength = type === 'date' ? 10 : 7 + depth;
-  return { salt, depth, deletionLength: depth <= 2 ? deletionLength : 0 };
+export interface EditScheme {
+  /** Keeps apart the keys of different attributes. */
+  readonly salt: number;
+  /** Shallowest first. The first covers every length. None if edits are not indexed. */
+  readonly layers: readonly EditLayer[];
 }
 
-/** The key of the value itself. */
-export function exactKey(salt: number, value: string): number {
-  let hash = startHash(salt);
-  for (let index = 0; index < value.length; index++) {
-    const codePoint = value.codePointAt(index) ?? 0;
-    hash = hashNumber(hash, codePoint);
-    if (codePoint > 0xffff) {
-      index++;
-    }
+export function editLayers(type: AttributeType, limits: readonly EditLimit[]): EditLayer[] {
+  const layer = (depth: number): EditLayer => {
+    // Dates are few and their segments say little, so all of them get the sharper deletion keys.
+    const deletionLength = type === 'date' ? 10 : 7 + depth;
+    return depth <= 2
+      ? { depth, shortest: 0, longest: ANY_LENGTH, deletionLength, whole: 2 }
+      : { depth, shortest: 0, longest: ANY_LENGTH, deletionLength: 0, whole: 1 };
+  };
+  const fixed = limits.filter((limit) => limit !== 'by-length').filter((limit) => limit <= MAX_INDEXED_EDITS);
+  const deepest = Math.max(0, ...fixed);
+  if (!limits.includes('by-length')) {
+    return deepest === 0 ? [] : [layer(deepest)];
   }
-  return finishHash(hash);
+
+  const layers = [layer(deepest === 2 ? 2 : 1)];
+  LENGTH_STEPS.forEach((step, index) => {
+    const depth = index + 2;
+    if (depth > 2 && depth === deepest) {
+      layers.push(layer(depth));
+    } else if (depth !== deepest) {
+      const lengths = { shortest: step + 1, longest: LENGTH_STEPS[index + 1] ?? ANY_LENGTH };
+      // A quarter of 11 code points would be too little to make a key.
+      layers.push({ ...layer(depth), ...lengths, whole: depth <= 3 ? 2 : 1 });
+    }
+  });
+  return layers;
 }
 
-/** The keys under which a value is stored. */
-export function storedKeys(scheme: KeyScheme, value: string): number[] {
-  if (scheme.depth === 0) {
-    return [exactKey(scheme.salt, value)];
+export function storedEditKeys({ salt, layers }: EditScheme, value: string): number[] {
+  if (layers.length === 0) {
+    return [exactKey(salt, value)];
   }
   const keys = new Set<number>();
   const points = codePoints(value);
-  if (points.length <= scheme.deletionLength) {
-    addDeletionKeys(keys, points, 0, startHash(scheme.salt), scheme.depth);
-  } else {
-    addSegmentKeys(keys, scheme, points, points.length, 0);
+  for (const layer of layers) {
+    if (!covers(layer, points.length)) {
+      continue;
+    }
+    if (points.length <= layer.deletionLength) {
+      addDeletionKeys(keys, points, 0, startHash(salt), layer.depth);
+    } else {
+      addSegmentKeys(keys, salt, layer, points, points.length, 0);
+    }
   }
   return [...keys];
 }
@@ -60,26 +86,51 @@ export function storedKeys(scheme: KeyScheme, value: string): number[] {
  * Keys that this very value is stored under, and which few others have all of. A long value is not stored
  * under its exact key: long values are mostly distinct, so that would make the index a quarter larger.
  */
-export function identifyingKeys(scheme: KeyScheme, value: string): number[] {
-  const isShort = codePoints(value).length <= scheme.deletionLength;
-  return isShort ? [exactKey(scheme.salt, value)] : storedKeys(scheme, value);
+export function identifyingKeys({ salt, layers }: EditScheme, value: string): number[] {
+  const [layer] = layers;
+  if (layer === undefined || codePoints(value).length <= layer.deletionLength) {
+    return [exactKey(salt, value)];
+  }
+  return storedEditKeys({ salt, layers: [layer] }, value);
 }
 
-/** The keys to look under for stored values within `edits` of this one. */
-export function probeKeys(scheme: KeyScheme, value: string, edits: number): number[] {
-  if (edits === 0) {
-    return identifyingKeys(scheme, value);
-  }
+/** Whether the layers serve this limit, whatever the sought value. */
+export function indexesEdits({ layers }: EditScheme, limit: EditLimit): boolean {
+  return [0, ...LENGTH_STEPS.map((step) => step + 1)].every((length) =>
+    layers.some((layer) => serves(layer, length, editsAtLength(limit, length))),
+  );
+}
+
+/** The keys to look under for stored values within a limit that the scheme indexes. */
+export function probeEditKeys({ salt, layers }: EditScheme, limit: EditLimit, value: string): number[] {
   const keys = new Set<number>();
   const points = codePoints(value);
-  if (points.length - edits <= scheme.deletionLength) {
-    addDeletionKeys(keys, points, 0, startHash(scheme.salt), edits);
+  const reach = editsAtLength(limit, points.length);
+  let deletions = 0;
+  for (let length = Math.max(0, points.length - reach); length <= points.length + reach; length++) {
+    const edits = editsAtLength(limit, Math.min(length, points.length));
+    const layer = layers.find((candidate) => serves(candidate, length, edits));
+    if (layer === undefined || Math.abs(length - points.length) > edits) {
+      continue;
+    }
+    if (length <= layer.deletionLength) {
+      deletions = Math.max(deletions, edits);
+    } else {
+      addSegmentKeys(keys, salt, layer, points, length, edits);
+    }
   }
-  const shortest = Math.max(points.length - edits, scheme.deletionLength + 1);
-  for (let storedLength = shortest; storedLength <= points.length + edits; storedLength++) {
-    addSegmentKeys(keys, scheme, points, storedLength, edits);
+  if (deletions > 0) {
+    addDeletionKeys(keys, points, 0, startHash(salt), deletions);
   }
   return [...keys];
+}
+
+function covers(layer: EditLayer, length: number): boolean {
+  return layer.shortest <= length && length <= layer.longest;
+}
+
+function serves(layer: EditLayer, length: number, edits: number): boolean {
+  return layer.depth >= edits && covers(layer, length);
 }
 
 function codePoints(value: string): number[] {
@@ -118,15 +169,14 @@ function addDeletionKeys(
  */
 function addSegmentKeys(
   keys: Set<number>,
-  scheme: KeyScheme,
+  salt: number,
+  { depth, whole }: EditLayer,
   points: readonly number[],
   storedLength: number,
   edits: number,
 ): void {
-  // Pairs of segments are far more selective than single ones, but their number grows quickly with depth.
-  const whole = scheme.depth <= 2 ? 2 : 1;
-  const segments = scheme.depth + whole;
-  const lengthHash = hashNumber(startHash(~scheme.salt), storedLength);
+  const segments = depth + whole;
+  const lengthHash = hashNumber(startHash(~salt), storedLength);
   if (storedLength < 2 * segments - 1) {
     keys.add(finishHash(lengthHash));
     return;

@@ -15,3 +15,16 @@ export function finishHash(hash: number): number {
   const mixed = Math.imul(hash, 0x85ebca6b);
   return mixed ^ (mixed >>> 13);
 }
+
+/** The key of the value itself. */
+export function exactKey(salt: number, value: string): number {
+  let hash = startHash(salt);
+  for (let index = 0; index < value.length; index++) {
+    const codePoint = value.codePointAt(index) ?? 0;
+    hash = hashNumber(hash, codePoint);
+    if (codePoint > 0xffff) {
+      index++;
+    }
+  }
+  return finishHash(hash);
+}

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { exactKey, keyScheme, probeKeys, storedKeys } from '../../../core/comparators/edit-keys.js';
+import { exactKey, keyScheme, probeKeys, storedKeys } from '../../../core/comparators/keys.js';
 import { Dice } from '../../support/dice.js';
 import { textbookDistance } from '../../support/textbook-distance.js';
 
@@ -8,9 +8,17 @@ const SCHEMES = [1, 2, 3, 4, 5].flatMap((depth) =>
   (['text', 'date'] as const).map((type) => ({ depth, type })),
 );
 
-function shareKey(scheme, stored: string, sought: string, edits: number) {
+function within(max) {
+  return max === 0 ? ({ kind: 'exact' } as const) : ({ kind: 'edit-distance', max } as const);
+}
+
+function editScheme(salt: number, type, max) {
+  return keyScheme(salt, type, [within(max)]);
+}
+
+function shareKey(scheme, stored: string, sought: string, max) {
   const keys = new Set(storedKeys(scheme, stored));
-  return probeKeys(scheme, sought, edits).some((key) => keys.has(key));
+  return probeKeys(scheme, within(max), sought, () => 0).some((key) => keys.has(key));
 }
 
 describe('edit keys', () => {
@@ -19,7 +27,7 @@ describe('edit keys', () => {
     ({ depth, type }) => {
       const seed = `keys ${type} ${depth}`;
       const dice = new Dice(seed);
-      const scheme = keyScheme(7, type, depth);
+      const scheme = editScheme(7, type, depth);
       const lost = [];
       let atFullDepth = 0;
 
@@ -47,16 +55,31 @@ describe('edit keys', () => {
     const dice = new Dice('unrelated');
     const word = () => dice.word(ALPHABETS[2], 30);
 
-    const shared = dice.several(100, 100, () => shareKey(keyScheme(7, type, depth), word(), word(), depth));
+    const shared = dice.several(100, 100, () => shareKey(editScheme(7, type, depth), word(), word(), depth));
 
     expect(shared.filter(Boolean).length, 'seed "unrelated"').toBeLessThan(5);
   });
 
+  it.each([
+    { length: 6, max: 'by-length' },
+    { length: 9, max: 'by-length' },
+    { length: 12, max: 1 },
+    { length: 24, max: 1 },
+  ])('stay sharp when indexed by length, for $length letters sought within $max', ({ length, max }) => {
+    const dice = new Dice('sharp');
+    const scheme = editScheme(7, 'text', 'by-length');
+    const word = () => dice.word([...'abcdef'], length);
+
+    const shared = dice.several(300, 300, () => shareKey(scheme, word(), word(), max));
+
+    expect(shared.filter(Boolean).length, 'seed "sharp"').toBeLessThan(6);
+  });
+
   it('keep attributes apart', () => {
     for (const value of ['lee', 'a rather long street name']) {
-      const own = storedKeys(keyScheme(1, 'text', 2), value);
+      const own = storedKeys(editScheme(1, 'text', 2), value);
 
-      expect(storedKeys(keyScheme(2, 'text', 2), value).filter((key) => own.includes(key))).toEqual([]);
+      expect(storedKeys(editScheme(2, 'text', 2), value).filter((key) => own.includes(key))).toEqual([]);
     }
   });
 });
@@ -64,7 +87,7 @@ describe('edit keys', () => {
 // Sites store these numbers, so a change to any of them needs a new index format. They were worked out by a
 // separate implementation of the hash.
 describe('the stored form of keys', () => {
-  const keysOf = (depth: number, value: string) => new Set(storedKeys(keyScheme(1, 'text', depth), value));
+  const keysOf = (depth: number, value: string) => new Set(storedKeys(editScheme(1, 'text', depth), value));
 
   it('is fixed for an exact value', () => {
     expect(exactKey(0, 'smith')).toBe(1113883591);
