@@ -29,6 +29,60 @@ export enum ComparatorKind {
   COMPARATOR_KIND_UNSPECIFIED = 0,
   COMPARATOR_KIND_EXACT = 1,
   COMPARATOR_KIND_EDIT_DISTANCE = 2,
+  COMPARATOR_KIND_EDIT_DISTANCE_BY_LENGTH = 3,
+  COMPARATOR_KIND_LETTERS = 4,
+  COMPARATOR_KIND_SPACELESS = 5,
+  COMPARATOR_KIND_SORTED_WORDS = 6,
+  COMPARATOR_KIND_SOUNDEX = 7,
+  COMPARATOR_KIND_METAPHONE = 8,
+  COMPARATOR_KIND_DOUBLE_METAPHONE = 9,
+  COMPARATOR_KIND_NICKNAME = 10,
+  COMPARATOR_KIND_INITIAL = 11,
+  COMPARATOR_KIND_PERSON_NAME = 12,
+  COMPARATOR_KIND_ORGANISATION = 13,
+  COMPARATOR_KIND_LEGAL_FORM = 14,
+  COMPARATOR_KIND_OTHER_LEGAL_FORM = 15,
+  COMPARATOR_KIND_ADDRESS = 16,
+  COMPARATOR_KIND_DATE_DIGIT = 17,
+  COMPARATOR_KIND_DATE_SWAPPED = 18,
+  COMPARATOR_KIND_DATE_PARTIAL = 19,
+  COMPARATOR_KIND_EDIT_SIMILARITY = 20,
+  COMPARATOR_KIND_JARO = 21,
+  COMPARATOR_KIND_JARO_WINKLER = 22,
+  COMPARATOR_KIND_MONGE_ELKAN = 23,
+  COMPARATOR_KIND_NEEDLEMAN_WUNSCH = 24,
+  COMPARATOR_KIND_SMITH_WATERMAN = 25,
+  COMPARATOR_KIND_JACCARD = 26,
+  COMPARATOR_KIND_COSINE = 27,
+  COMPARATOR_KIND_CONTAINMENT = 28,
+  COMPARATOR_KIND_SHARED = 29,
+  COMPARATOR_KIND_NUMBER = 30,
+  COMPARATOR_KIND_PERCENT = 31,
+  COMPARATOR_KIND_DAYS = 32,
+  COMPARATOR_KIND_YEARS = 33,
+  COMPARATOR_KIND_DISTANCE = 34,
+  UNRECOGNIZED = -1,
+}
+
+export enum TokenKind {
+  TOKEN_KIND_UNSPECIFIED = 0,
+  TOKEN_KIND_WORDS = 1,
+  TOKEN_KIND_WORD_PAIRS = 2,
+  TOKEN_KIND_BIGRAMS = 3,
+  TOKEN_KIND_TRIGRAMS = 4,
+  TOKEN_KIND_FOUR_GRAMS = 5,
+  TOKEN_KIND_CODE = 6,
+  TOKEN_KIND_CODE_PAIRS = 7,
+  TOKEN_KIND_MODEL_NUMBERS = 8,
+  TOKEN_KIND_ADDRESS_WORDS = 9,
+  TOKEN_KIND_ORGANISATION_WORDS = 10,
+  UNRECOGNIZED = -1,
+}
+
+export enum WordAgreement {
+  WORD_AGREEMENT_UNSPECIFIED = 0,
+  WORD_AGREEMENT_SUBSTRING = 1,
+  WORD_AGREEMENT_EDIT = 2,
   UNRECOGNIZED = -1,
 }
 
@@ -51,6 +105,7 @@ export interface Dataset {
 export interface Attribute {
   name: string;
   type: string;
+  preparation: number;
 }
 
 export interface EnquireRequest {
@@ -68,10 +123,17 @@ export interface Open {
   revision: number;
   purpose: string;
   investigator: string;
+  withTallies: boolean;
 }
 
 export interface Opened {
   rows: number;
+  tallies: Tally[];
+}
+
+export interface Tally {
+  values: number;
+  squares: number;
 }
 
 export interface Step {
@@ -110,6 +172,12 @@ export interface Term {
 export interface Comparator {
   kind: ComparatorKind;
   max: number;
+  min: number;
+  within: number;
+  decimals: number;
+  tokens: TokenKind;
+  wordsAgree: WordAgreement;
+  ignoreLeadingZeros: boolean;
 }
 
 export interface Count {
@@ -363,7 +431,7 @@ export const Dataset: MessageFns<Dataset> = {
 };
 
 function createBaseAttribute(): Attribute {
-  return { name: "", type: "" };
+  return { name: "", type: "", preparation: 0 };
 }
 
 export const Attribute: MessageFns<Attribute> = {
@@ -373,6 +441,9 @@ export const Attribute: MessageFns<Attribute> = {
     }
     if (message.type !== "") {
       writer.uint32(18).string(message.type);
+    }
+    if (message.preparation !== 0) {
+      writer.uint32(29).fixed32(message.preparation);
     }
     return writer;
   },
@@ -404,6 +475,14 @@ export const Attribute: MessageFns<Attribute> = {
             }
 
             message.type = reader.string();
+            continue;
+          }
+          case 3: {
+            if (tag !== 29) {
+              break;
+            }
+
+            message.preparation = reader.fixed32();
             continue;
           }
         }
@@ -534,7 +613,7 @@ export const EnquireResponse: MessageFns<EnquireResponse> = {
 };
 
 function createBaseOpen(): Open {
-  return { dataset: "", revision: 0, purpose: "", investigator: "" };
+  return { dataset: "", revision: 0, purpose: "", investigator: "", withTallies: false };
 }
 
 export const Open: MessageFns<Open> = {
@@ -550,6 +629,9 @@ export const Open: MessageFns<Open> = {
     }
     if (message.investigator !== "") {
       writer.uint32(34).string(message.investigator);
+    }
+    if (message.withTallies !== false) {
+      writer.uint32(40).bool(message.withTallies);
     }
     return writer;
   },
@@ -599,6 +681,14 @@ export const Open: MessageFns<Open> = {
             message.investigator = reader.string();
             continue;
           }
+          case 5: {
+            if (tag !== 40) {
+              break;
+            }
+
+            message.withTallies = reader.bool();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -613,13 +703,16 @@ export const Open: MessageFns<Open> = {
 };
 
 function createBaseOpened(): Opened {
-  return { rows: 0 };
+  return { rows: 0, tallies: [] };
 }
 
 export const Opened: MessageFns<Opened> = {
   encode(message: Opened, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
     if (message.rows !== 0) {
       writer.uint32(8).uint32(message.rows);
+    }
+    for (const v of message.tallies) {
+      Tally.encode(v!, writer.uint32(18).fork()).join();
     }
     return writer;
   },
@@ -643,6 +736,71 @@ export const Opened: MessageFns<Opened> = {
             }
 
             message.rows = reader.uint32();
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.tallies.push(Tally.decode(reader, reader.uint32()));
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBaseTally(): Tally {
+  return { values: 0, squares: 0 };
+}
+
+export const Tally: MessageFns<Tally> = {
+  encode(message: Tally, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.values !== 0) {
+      writer.uint32(8).uint64(message.values);
+    }
+    if (message.squares !== 0) {
+      writer.uint32(16).uint64(message.squares);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): Tally {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseTally();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 8) {
+              break;
+            }
+
+            message.values = longToNumber(reader.uint64());
+            continue;
+          }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.squares = longToNumber(reader.uint64());
             continue;
           }
         }
@@ -990,7 +1148,7 @@ export const Term: MessageFns<Term> = {
 };
 
 function createBaseComparator(): Comparator {
-  return { kind: 0, max: 0 };
+  return { kind: 0, max: 0, min: 0, within: 0, decimals: 0, tokens: 0, wordsAgree: 0, ignoreLeadingZeros: false };
 }
 
 export const Comparator: MessageFns<Comparator> = {
@@ -1000,6 +1158,24 @@ export const Comparator: MessageFns<Comparator> = {
     }
     if (message.max !== 0) {
       writer.uint32(16).uint32(message.max);
+    }
+    if (message.min !== 0) {
+      writer.uint32(24).uint32(message.min);
+    }
+    if (message.within !== 0) {
+      writer.uint32(32).uint32(message.within);
+    }
+    if (message.decimals !== 0) {
+      writer.uint32(40).uint32(message.decimals);
+    }
+    if (message.tokens !== 0) {
+      writer.uint32(48).int32(message.tokens);
+    }
+    if (message.wordsAgree !== 0) {
+      writer.uint32(56).int32(message.wordsAgree);
+    }
+    if (message.ignoreLeadingZeros !== false) {
+      writer.uint32(64).bool(message.ignoreLeadingZeros);
     }
     return writer;
   },
@@ -1031,6 +1207,54 @@ export const Comparator: MessageFns<Comparator> = {
             }
 
             message.max = reader.uint32();
+            continue;
+          }
+          case 3: {
+            if (tag !== 24) {
+              break;
+            }
+
+            message.min = reader.uint32();
+            continue;
+          }
+          case 4: {
+            if (tag !== 32) {
+              break;
+            }
+
+            message.within = reader.uint32();
+            continue;
+          }
+          case 5: {
+            if (tag !== 40) {
+              break;
+            }
+
+            message.decimals = reader.uint32();
+            continue;
+          }
+          case 6: {
+            if (tag !== 48) {
+              break;
+            }
+
+            message.tokens = reader.int32() as any;
+            continue;
+          }
+          case 7: {
+            if (tag !== 56) {
+              break;
+            }
+
+            message.wordsAgree = reader.int32() as any;
+            continue;
+          }
+          case 8: {
+            if (tag !== 64) {
+              break;
+            }
+
+            message.ignoreLeadingZeros = reader.bool();
             continue;
           }
         }
@@ -2004,6 +2228,17 @@ export const AgentServiceClient = makeGenericClientConstructor(
   service: typeof AgentServiceService;
   serviceName: string;
 };
+
+function longToNumber(int64: { toString(): string }): number {
+  const num = globalThis.Number(int64.toString());
+  if (num > globalThis.Number.MAX_SAFE_INTEGER) {
+    throw new globalThis.Error("Value is larger than Number.MAX_SAFE_INTEGER");
+  }
+  if (num < globalThis.Number.MIN_SAFE_INTEGER) {
+    throw new globalThis.Error("Value is smaller than Number.MIN_SAFE_INTEGER");
+  }
+  return num;
+}
 
 export interface MessageFns<T> {
   encode(message: T, writer?: BinaryWriter): BinaryWriter;
