@@ -4,6 +4,9 @@ import { assertColumnCount } from './limits.js';
 import { likenessToRecords } from './record-likeness.js';
 import type { TableRow } from './table.js';
 
+/** A symbol, something in brackets, or a common abbreviation. */
+const UNIT = /^([\p{Sc}%°]\p{L}?|\(.*\)|\[.*\]|[kcm]m|[km]g|ml|lbs?|EUR|USD|GBP)$/u;
+
 export interface NamedColumns {
   readonly columns: readonly string[];
   readonly notices: readonly string[];
@@ -18,6 +21,13 @@ export function nameColumns(path: string, start: TableStart, width: number, stat
   if (titles.length > 0) {
     notices.push(
       `${path}:${header.line}: this line is read as the header, and the text above it is skipped.`,
+    );
+  }
+
+  const [first] = start.rows;
+  if (hasHeader && first?.cells.every((cell) => cell === '' || UNIT.test(cell))) {
+    notices.push(
+      `${path}:${first.line}: this row is read as a record, but may hold units. If it does, remove it.`,
     );
   }
 

@@ -81,8 +81,8 @@ async function findFooter(source: ByteSource, encoding: string, layout: Layout):
   // A multiple of four starts a character in UTF-16 and UTF-32.
   const from = Math.max(0, size - (size % 4) - END_BYTES);
   const lines = splitLines(decodeBytes(await readBytes(source, from, size), encoding));
-  const rows = lines.flatMap((line, index) => parseBlock(line, layout.separator, index + 1).rows);
-  const last = rows.findLast((row) => !isBlankRow(row));
+  const index = lines.findLastIndex((line) => /[^\s"]/.test(line.replaceAll(layout.separator, '')));
+  const [last] = parseBlock(lines[index] ?? '', layout.separator, index + 1).rows;
   // Only a likely footer is worth the pass through the file that finds its line.
   if (last === undefined || !mayBeFooter(last)) {
     return NO_FOOTER;

@@ -39,6 +39,8 @@ const UNREAD_FORMATS: readonly {
 
 /** A bracket is not enough: delimited text may start with `[id]`, `{0B1D-…}` or `<none>,`. */
 const JSON_START = /^\s*(\[\s*)?\{(\s|["'}]|\w+\s*:)|^\s*\[(\s*[["\]]|\s*[\r\n])/;
+/** JSON has no comments, but its parser says so better than that of delimited text would. */
+const LEADING_COMMENTS = /^(\s*(\/\/|\/\*|#|```).*[\r\n])+/;
 const XML_START = /^\s*<([?!]|[^\s<>,;|]+(\s+[^\s<>=]+\s*=|\s*\/?>\s*(<|$)))/;
 
 /** Random bytes are a tenth control characters. Text may have a stray few, such as a NUL in one value. */
@@ -66,7 +68,7 @@ export function detectFormat(path: string, start: Buffer, encoding?: string): Fo
     throw badInput(`${path}: this is a binary file of an unknown kind. ${EXPORT}`);
   }
 
-  if (JSON_START.test(text)) {
+  if (JSON_START.test(text.replace(LEADING_COMMENTS, ''))) {
     return 'json';
   }
   return XML_START.test(text) ? 'xml' : 'delimited';

@@ -101,7 +101,7 @@ export class JsonScanner {
     } else if (MISSING_WORDS.has(written)) {
       this.emit('scalar', '');
     } else {
-      throw this.fault('it has a comment, or text without double quotes');
+      throw this.fault('it has a comment, a code fence, or text without double quotes');
     }
   }
 

@@ -74,7 +74,7 @@ export class RecordFlattener implements TreeVisitor {
       const ownName = this.recordPath.split('.').at(-1) ?? '';
       if (ownName === '') {
         throw badInput(
-          `${this.path}:${this.line}: this is a lone value, where a record should be. Remove it.`,
+          `${this.path}:${this.line}: this is a lone value, where a record should be. Write each record as an object.`,
         );
       }
       this.addValue(ownName, ownValue);

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import {
   parquetMetadataAsync,
   parquetScan,
@@ -5,6 +6,7 @@ import {
   type AsyncBuffer,
   type FileMetaData,
   type RowGroup,
+  type SchemaTree,
 } from 'hyparquet';
 import { badInput, MatchtreeError, messageOf } from '../../runtime/errors.js';
 import { readBytes, type ByteSource } from '../byte-source.js';
@@ -31,13 +33,29 @@ export async function openParquetTable(source: ByteSource): Promise<Table> {
 async function readMetadata(source: ByteSource): Promise<FileMetaData> {
   const stored = await parquetMetadataAsync(asBuffer(source));
   const metadata = { ...stored, schema: stored.schema.map(withExactDecimals) };
-  assertColumnCount(source.path, 1, parquetSchema(metadata).children.length);
+  const leaves = parquetSchema(metadata).children.flatMap(leafPaths);
+  assertColumnCount(source.path, 1, leaves.length);
 
-  metadata.row_groups.forEach((group) => assertGroupFits(source.path, group));
+  for (const group of metadata.row_groups) {
+    assertGroupFits(source.path, group);
+    // The library would find this out with reads under way, whose failures nothing could then catch.
+    if (
+      !isDeepStrictEqual(
+        group.columns.map((column) => column.meta_data?.path_in_schema),
+        leaves,
+      )
+    ) {
+      throw new RangeError('its columns are not those of its schema');
+    }
+  }
   if (metadata.row_groups.reduce((sum, group) => sum + group.num_rows, 0n) !== metadata.num_rows) {
     throw new RangeError('its counts of rows disagree');
   }
   return metadata;
+}
+
+function leafPaths({ path, children }: SchemaTree): string[][] {
+  return children.length === 0 ? [path] : children.flatMap(leafPaths);
 }
 
 function assertGroupFits(path: string, { columns, num_rows: rowCount }: RowGroup): void {
@@ -100,14 +118,21 @@ async function visitRows(source: ByteSource, metadata: FileMetaData, visitor: Tr
 function asBuffer(source: ByteSource): AsyncBuffer {
   return {
     byteLength: source.size,
-    async slice(start, end = source.size) {
-      if (start < 0 || end > source.size) {
-        throw new RangeError('it refers to bytes that it does not have');
-      }
-      assertHeldSize(source.path, 'one part of the file', end - start, SMALLER_GROUPS);
-      return new Uint8Array(await readBytes(source, start, end)).buffer;
+    slice(start, end = source.size) {
+      const bytes = readSlice(source, start, end);
+      // The library reads ahead, and abandons those reads at the first fault. Their failure must not end the process.
+      bytes.catch(() => undefined);
+      return bytes;
     },
   };
+}
+
+async function readSlice(source: ByteSource, start: number, end: number): Promise<ArrayBuffer> {
+  if (start < 0 || end > source.size) {
+    throw new RangeError('it refers to bytes that it does not have');
+  }
+  assertHeldSize(source.path, 'one part of the file', end - start, SMALLER_GROUPS);
+  return new Uint8Array(await readBytes(source, start, end)).buffer;
 }
 
 async function explainingDamage<Result>(place: string, read: () => Promise<Result>): Promise<Result> {

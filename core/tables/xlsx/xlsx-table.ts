@@ -6,7 +6,7 @@ import type { Table, TableOptions } from '../table.js';
 import { SheetReader } from './sheet-reader.js';
 import { openWorkbook, type Sheet, type Workbook } from './workbook.js';
 
-/** Reads the requested sheet or, without one, the first that is shown and has data. */
+/** Reads the requested sheet or, without one, the first that is shown and looks like a table. */
 export async function openXlsxTable(source: ByteSource, options: TableOptions): Promise<Table> {
   const { path } = source;
   const workbook = await openWorkbook(source);
@@ -15,7 +15,9 @@ export async function openXlsxTable(source: ByteSource, options: TableOptions): 
       ? workbook.sheets.filter(({ isHidden }) => !isHidden)
       : [findSheet(workbook, options.sheet)];
 
-  for (const [index, sheet] of candidates.entries()) {
+  const emptySheets: Sheet[] = [];
+  let firstWithText: Table | undefined;
+  for (const sheet of candidates) {
     const notices: string[] = [];
     const table = await openGridTable(source, options, async (add) => {
       const reader = new SheetReader(workbook, add);
@@ -23,23 +25,36 @@ export async function openXlsxTable(source: ByteSource, options: TableOptions): 
       notices.push(...reader.notices());
     });
     if (table === undefined) {
+      emptySheets.push(sheet);
       continue;
     }
 
-    const emptySheets = candidates.slice(0, index);
     const others = workbook.sheets.filter((other) => other !== sheet && !emptySheets.includes(other));
     if (options.sheet === undefined && others.length > 0) {
       notices.unshift(
         `${path}: sheet "${sheet.name}" is read, and not ${namesOf(others)}. To read another, pass --sheet.`,
       );
     }
-    return { ...table, notices: [...notices, ...table.notices] };
+    const noticed = { ...table, notices: [...notices, ...table.notices] };
+    if (await hasRecords(table)) {
+      return noticed;
+    }
+    firstWithText ??= noticed;
+  }
+  if (firstWithText !== undefined) {
+    return firstWithText;
   }
 
   const which = options.sheet === undefined ? 'every visible sheet' : `sheet "${options.sheet}"`;
   throw badInput(
     `${path}: ${which} is empty. Name one that holds the table with --sheet; there are ${namesOf(workbook.sheets)}.`,
   );
+}
+
+/** A cover sheet has lines of text in one column. */
+async function hasRecords(table: Table): Promise<boolean> {
+  const first = await table.rows()[Symbol.asyncIterator]().next();
+  return table.columns.length > 1 && first.done !== true;
 }
 
 function findSheet({ path, sheets }: Workbook, wanted: string): Sheet {

@@ -74,3 +74,9 @@ it('finds the line of the totals at the end of a long file', async () => {
   expect(table.lines.at(-1)).toBe(20_001);
   expect(table.notices).toEqual([expect.stringContaining(':20002: ')]);
 });
+
+it('points out a row of units below the header', async () => {
+  expect((await read('name,pay,height\n,$,cm\nAnn,5,170\n')).notices).toEqual([
+    expect.stringMatching(/:2: .*units/),
+  ]);
+});

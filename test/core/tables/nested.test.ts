@@ -79,6 +79,7 @@ describe('JSON', () => {
     ['a line cut short', '{"id":1}\n{"id":"2\n{"id":3}\n', /:2: .*quote is not closed/],
     ['a last line cut short', '{"id":1}\n{"id":2', /:2: .*ends before the bracket on line 2/],
     ['single quotes', "[{'id':1}]", /:1: .*without double quotes/],
+    ['a comment', '// staff\n[{"id":1}]', /:1: .*a comment/],
     ['a bad escape', '[{"id":"\\q"}]', /:1: .*stray backslash/],
     ['a value among the records', '{"id":1}\n2\n', /:2: this is a lone value/],
     ['an empty list', '[]', /no (list of )?records/],

@@ -73,6 +73,20 @@ describe('a workbook', () => {
     });
   });
 
+  it('passes over a cover sheet', async () => {
+    const bytes = await toXlsx({
+      Cover: [['Staff list'], ['By Ann']],
+      Staff: [
+        ['id', 'name'],
+        ['1', 'Bob'],
+      ],
+    });
+    expect(await read(bytes)).toMatchObject({
+      cells: [['1', 'Bob']],
+      notices: [expect.stringContaining('not "Cover"')],
+    });
+  });
+
   it('gives the sheet that is asked for, if it has one', async () => {
     const bytes = await toXlsx(sheets);
     expect(await read(bytes, { sheet: 'clients' })).toMatchObject({ cells: [['Bob']], notices: [] });
