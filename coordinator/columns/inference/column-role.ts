@@ -6,6 +6,8 @@ import type { Traits } from './traits.js';
 export interface Surroundings {
   readonly own: ReadonlySet<Role>;
   readonly other: ReadonlySet<Role>;
+  /** Those whose values are under another's header, as when the headers have slipped by a column. */
+  readonly misplaced: ReadonlySet<Role>;
 }
 
 const PERSONAL: readonly Role[] = ['given-name', 'surname', 'birth-date', 'sex', 'national-id'];
@@ -14,7 +16,13 @@ const CONTACT: readonly Role[] = ['street', 'phone', 'email', 'postcode'];
 /** The header's role if the values bear it out, or else whatever the values show. */
 export function roleOf(header: Header, traits: Traits, surroundings: Surroundings): Role | undefined {
   const claimed = header.role === 'name' ? roleOfName(header, traits, surroundings) : header.role;
-  return claimed !== undefined && fits(claimed, traits) ? claimed : roleShownBy(traits);
+  const isBelieved = claimed !== undefined && !surroundings.misplaced.has(claimed) && fits(claimed, traits);
+  return isBelieved ? claimed : roleShownBy(traits);
+}
+
+/** The role that a column's values show, if its header claims one that they rule out. */
+export function misplacedRole({ role }: Header, traits: Traits): Role | undefined {
+  return role === undefined || role === 'name' || fits(role, traits) ? undefined : roleShownBy(traits);
 }
 
 export function roleShownBy(traits: Traits): Role | undefined {
@@ -114,7 +122,8 @@ function fits(role: Role, traits: Traits): boolean {
     const shownRole = roleShownBy(traits);
     return shownRole !== 'street' && !(shownRole === 'full-name' && isFullName(traits, type));
   }
-  return traits.share('lettered') >= 0.5;
+  const isStreetAsPlace = role === 'city' && traits.mostly('withDigits') && traits.mostly('street');
+  return traits.share('lettered') >= 0.5 && !isStreetAsPlace;
 }
 
 /** Two given names have the shape of a full name, and so have two surnames: the other part must show too. */

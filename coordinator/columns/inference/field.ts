@@ -4,7 +4,7 @@ import type { ColumnSource, Side } from '../../model/column-source.js';
 import type { Choices } from '../choices.js';
 import { columnsIn, otherSide } from '../column-plan.js';
 import { isPlaceholder, sourceValues } from '../reading/source-values.js';
-import { roleOf } from './column-role.js';
+import { misplacedRole, roleOf } from './column-role.js';
 import { type Header, readHeader } from './header.js';
 import { type Role, ROLES } from './roles.js';
 import type { Sample, Samples } from './sample.js';
@@ -35,12 +35,18 @@ export function columnFields(samples: Samples, side: Side, choices: Choices): Fi
   const sample = samples[side];
   const claimed = ({ header }: Sample): Set<Role> =>
     new Set(header.flatMap((name) => readHeader(name).role ?? []));
-  const surroundings = { own: claimed(sample), other: claimed(samples[otherSide(side)]) };
 
   const columns = [...new Set(sample.header)].filter((column) => choices.isUsable(side, column));
-  const fields = columns.map((column): Field => {
-    const field = fieldOf(sample, [column], readHeader(column), undefined);
-    const chosenType = choices.types.findLast((choice) => isSameName(choice.column, column))?.type;
+  const plain = columns.map((column) => fieldOf(sample, [column], readHeader(column), undefined));
+  const surroundings = {
+    own: claimed(sample),
+    other: claimed(samples[otherSide(side)]),
+    misplaced: new Set(plain.flatMap(({ header, traits }) => misplacedRole(header, traits) ?? [])),
+  };
+  const fields = plain.map((field): Field => {
+    const chosenType = choices.types.findLast((choice) =>
+      field.columns.some((column) => isSameName(choice.column, column)),
+    )?.type;
     const role = roleOf(field.header, field.traits, surroundings);
     const isOverruled = role !== undefined && chosenType !== undefined && ROLES[role].type !== chosenType;
     return { ...field, chosenType, role: isOverruled ? undefined : role };

@@ -27,8 +27,8 @@ const TERMS_LONGEST_FIRST = [...ROLE_BY_TERM.keys()].sort((one, other) => other.
 /** A shorter term counts only as a word of its own: `tel` is not in `hotel`, nor `city` in `ethnicity`. */
 const SHORTEST_INNER_TERM = 5;
 
-/** Longer terms that hide in other words all the same: `account`, `statement`. */
-const ONLY_AS_WORDS = new Set(['count', 'state']);
+/** Longer terms that hide in other words all the same: `statement`, `hotel_name`. */
+const ONLY_AS_WORDS = new Set(['count', 'state', 'fname', 'mname', 'lname', 'sname', 'bdate']);
 
 /** Words that often go before a term. */
 const OWNERS =
@@ -45,7 +45,7 @@ const ALIAS_KEY = new RegExp(`^(?:${ALIAS})(?:names?)?\\d*$`);
 const ALIAS_WORD = new RegExp(`^(?:${ALIAS})$`);
 const IDLE_WORDS = new RegExp(
   `^(?:${ALIAS}|customer|cust|client|patient|person|people|member|user|employee|student|contact|home|main|` +
-    'primary|current|legal|residential|address|name|number|of|de|di|s|\\d+)*$',
+    'primary|current|legal|residential|address|name|nm|number|of|de|di|s|\\d+)*$',
 );
 const LINKING_WORD = /^of(?!fice)|of$/;
 const ANONYMOUS = /^(?:(?:column|col|field|var|unnamed|attribute|attr|[cfvx])?\d*|[a-z])$/;

@@ -22,6 +22,9 @@ const ENOUGH = {
   forSmallNumbers: 0.8,
 };
 
+/** Fewer may look like anything by chance. */
+const VALUES_TO_JUDGE_BY = 20;
+
 /** Values of these types cannot be mistaken, so they pair only with their like. */
 const EXCLUSIVE: readonly (AttributeType | undefined)[] = ['date', 'email', 'coordinates'];
 
@@ -80,7 +83,7 @@ function contentNeeded(left: Field, right: Field): number {
   const both = [left, right];
   const counts = both.map(({ traits }) => traits.count);
   const isNamed = both.every(({ header }) => !header.isAnonymous);
-  if (Math.min(...counts) < 2 && Math.max(...counts) < 20) {
+  if (Math.min(...counts) < 2 && Math.max(...counts) < VALUES_TO_JUDGE_BY) {
     return Infinity;
   }
   if (both.every(({ traits }) => traits.share('yesOrNo') >= 0.9)) {
@@ -89,7 +92,9 @@ function contentNeeded(left: Field, right: Field): number {
   if (both.every(({ traits }) => traits.mostly('houseNumber') && (traits.usualLength() ?? 0) < 4)) {
     return ENOUGH.forSmallNumbers;
   }
-  const rolesDiffer = left.role !== right.role && both.every(({ role }) => !VAGUE.includes(role));
+  const isSure = ({ role, header, traits }: Field): boolean =>
+    !VAGUE.includes(role) && (header.role === role || traits.count >= VALUES_TO_JUDGE_BY);
+  const rolesDiffer = left.role !== right.role && both.every(isSure);
   const ownersDiffer =
     left.header.qualifier !== right.header.qualifier && both.every(({ header }) => header.role !== undefined);
   return rolesDiffer || ownersDiffer ? ENOUGH.againstHeaders : ENOUGH.usually;

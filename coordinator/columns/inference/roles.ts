@@ -60,7 +60,7 @@ const FACTS = {
   'house-number': {
     type: 'code',
     headers:
-      'housenumber houseno housenum housenr house streetnumber streetno streetnum streetnr buildingnumber ' +
+      'addressnumber housenumber houseno housenum housenr house streetnumber streetno streetnum streetnr buildingnumber ' +
       'hausnummer hausnr numeroderue numerocivico civico huisnummer',
   },
   city: {

@@ -40,7 +40,7 @@ export function sourceValues(
   return (cells) =>
     whole(cells)
       .filter((name) => !isPlaceholder(name))
-      .map((name) => splitFullName(name)[part] ?? '')
+      .map((name) => splitFullName(name)[part])
       .filter((name) => name !== '');
 }
 

@@ -76,6 +76,17 @@ describe('pairing columns', () => {
     });
   });
 
+  it('does not gather postcodes as phones when the headers have slipped by a column', async () => {
+    const slipped = (p) => ({ phone: p.postcode, surname: p.phone, postcode: p.surname });
+    const proper = (p) => ({ postcode: p.postcode, phone: p.phone, surname: p.surname });
+
+    expect(await infer(slipped, proper)).toEqual({
+      postcode: 'postcode: phone ~ postcode',
+      phone: 'phone: surname ~ phone',
+      surname: 'surname: postcode ~ surname',
+    });
+  });
+
   it('leaves unrelated columns unpaired, although their shapes agree', async () => {
     const left = (p) => ({
       surname: p.surname,
