@@ -6,6 +6,7 @@ import {
   withConnection,
 } from '../../core/runtime/postgres.js';
 import type { SourceRow } from '../mapping/source.js';
+import { AttributeTallies } from './attribute-tallies.js';
 import { dictionaryLine } from './dictionary-line.js';
 import type { IndexLayout } from './layout.js';
 import { type OnUnreadable, RecordEncoder, recordLine } from './record-encoder.js';
@@ -36,17 +37,19 @@ export async function ensureIndex(pool: Pool, layout: IndexLayout, listener: Bui
       // The triggers come first, so a write that the build's snapshot misses is in the log. One that it sees
       // may be there too, which is harmless: applying a change twice gives the same index.
       await installTriggers(writer, layout);
+      const sums = AttributeTallies.empty(layout.schemes.length);
       const rows = await withConnection(pool, async (reader) => {
         const loaded = await loadRecords(reader, writer, layout, listener);
         await Promise.all([
           indexRecords(writer, layout, loaded),
-          withConnection(pool, (second) => buildDictionary(reader, second, layout, loaded)),
+          withConnection(pool, (second) => buildDictionary(reader, second, layout, loaded, sums)),
         ]);
         return loaded;
       });
       await writer.query(
-        'UPDATE matchtree.datasets SET fingerprint = $2, rows = $3, next_row = $3 WHERE id = $1',
-        [layout.id, layout.fingerprint, rows],
+        `UPDATE matchtree.datasets
+         SET fingerprint = $2, rows = $3, next_row = $3, value_sums = $4, square_sums = $5 WHERE id = $1`,
+        [layout.id, layout.fingerprint, rows, sums.values, sums.squares],
       );
     }
     await writer.query(`SELECT pg_advisory_unlock(hashtext('matchtree build'), $1)`, [layout.id]);
@@ -116,6 +119,7 @@ async function buildDictionary(
   writer: Connection,
   layout: IndexLayout,
   rows: number,
+  sums: AttributeTallies,
 ): Promise<void> {
   await writer.query(`
     BEGIN;
@@ -133,6 +137,7 @@ async function buildDictionary(
   async function* lines(): AsyncGenerator<string> {
     await reader.query(`SET LOCAL work_mem = '64MB'; SET LOCAL enable_hashagg = off`);
     for await (const chunk of readChunks<[number, string, number]>(reader, totals, ROWS_PER_CHUNK)) {
+      chunk.forEach(([attribute, , count]) => sums.recount(attribute, 0, count));
       yield chunk
         .map(([attribute, value, count]) => dictionaryLine(layout, attribute, value, count))
         .join('');

@@ -1,8 +1,9 @@
 import { at } from '../../core/collections/at.js';
-import { identifyingKeys } from '../../core/comparators/edit-keys.js';
+import { identifyingKeys } from '../../core/comparators/keys.js';
 import { MatchtreeError } from '../../core/runtime/errors.js';
 import { type Connection, copyInto, integerArray, readChunks } from '../../core/runtime/postgres.js';
 import type { SourceRow } from '../mapping/source.js';
+import { AttributeTallies } from './attribute-tallies.js';
 import { dictionaryLine } from './dictionary-line.js';
 import type { IndexLayout } from './layout.js';
 import { type EncodedRecord, type OnUnreadable, RecordEncoder, recordLine } from './record-encoder.js';
@@ -13,6 +14,7 @@ const KEYS_PER_CHUNK = 5000;
 interface Totals {
   rows: number;
   nextRow: number;
+  sums: AttributeTallies;
 }
 
 /**
@@ -46,38 +48,42 @@ export async function catchUp(
       // DELETE leaves open snapshots whole. Any row that the source holds now has its key in the log.
       await connection.query(`DELETE FROM ${records}; DELETE FROM ${dictionary}`);
       totals.rows = 0;
+      totals.sums = AttributeTallies.empty(layout.schemes.length);
     }
     const ids = chunk.flatMap(([key]) => key ?? []);
     const current = await readSourceRows(connection, layout, ids, encoder);
-    await updateDictionary(
-      connection,
-      layout,
-      await replaceRecords(connection, layout, ids, current, totals),
-    );
+    const tally = await replaceRecords(connection, layout, ids, current, totals);
+    await updateDictionary(connection, layout, tally, totals.sums);
     keys += chunk.length;
   }
 
   if (keys > 0) {
     await connection.query(`DELETE FROM ${changes}`);
-    await connection.query('UPDATE matchtree.datasets SET rows = $2, next_row = $3 WHERE id = $1', [
-      layout.id,
-      totals.rows,
-      totals.nextRow,
-    ]);
+    await connection.query(
+      'UPDATE matchtree.datasets SET rows = $2, next_row = $3, value_sums = $4, square_sums = $5 WHERE id = $1',
+      [layout.id, totals.rows, totals.nextRow, totals.sums.values, totals.sums.squares],
+    );
   }
   await connection.query('COMMIT');
   return keys;
 }
 
 async function readTotals(connection: Connection, layout: IndexLayout): Promise<Totals> {
-  const { rows } = await connection.query<Totals>(
-    'SELECT rows, next_row AS "nextRow" FROM matchtree.datasets WHERE id = $1 AND fingerprint = $2',
+  const { rows } = await connection.query<{
+    rows: number;
+    nextRow: number;
+    values: number[];
+    squares: number[];
+  }>(
+    `SELECT rows, next_row AS "nextRow", value_sums AS values, square_sums AS squares
+     FROM matchtree.datasets WHERE id = $1 AND fingerprint = $2`,
     [layout.id, layout.fingerprint],
   );
-  if (rows[0] === undefined) {
+  const [stored] = rows;
+  if (stored === undefined) {
     throw indexReplaced(layout);
   }
-  return rows[0];
+  return { ...stored, sums: new AttributeTallies(stored.values, stored.squares) };
 }
 
 export function indexReplaced(layout: IndexLayout): MatchtreeError {
@@ -145,9 +151,14 @@ async function replaceRecords(
   return tally;
 }
 
-async function updateDictionary(connection: Connection, layout: IndexLayout, tally: Tally): Promise<void> {
+async function updateDictionary(
+  connection: Connection,
+  layout: IndexLayout,
+  tally: Tally,
+  sums: AttributeTallies,
+): Promise<void> {
   const changes = [...tally.net()];
-  const { rows: known } = await connection.query<{ position: number }>(
+  const { rows: known } = await connection.query<{ position: number; rows: number }>(
     `WITH known AS MATERIALIZED (
        SELECT c.position, d.place, d.rows + c.change AS rows
        FROM unnest($1::smallint[], $2::text[], $3::integer[], $4::text[])
@@ -163,7 +174,7 @@ async function updateDictionary(connection: Connection, layout: IndexLayout, tal
      ), unused AS (
        DELETE FROM ${layout.dictionary} WHERE ctid = ANY (ARRAY(SELECT place FROM known WHERE rows = 0))
      )
-     SELECT position::integer - 1 AS position FROM known`,
+     SELECT position::integer - 1 AS position, rows FROM known`,
     [
       changes.map(([attribute]) => attribute),
       changes.map(([, value]) => value),
@@ -174,9 +185,13 @@ async function updateDictionary(connection: Connection, layout: IndexLayout, tal
     ],
   );
 
-  const positions = new Set(known.map(({ position }) => position));
+  const rowsAt = new Map(known.map(({ position, rows }) => [position, rows]));
+  changes.forEach(([attribute, , change], position) => {
+    const after = rowsAt.get(position) ?? change;
+    sums.recount(attribute, after - change, after);
+  });
   const lines = changes
-    .filter((_, position) => !positions.has(position))
+    .filter((_, position) => !rowsAt.has(position))
     .map(([attribute, value, rows]) => dictionaryLine(layout, attribute, value, rows));
   await copyInto(connection, layout.dictionary, [lines.join('')]);
 }

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { keyScheme, type KeyScheme } from '../../core/comparators/edit-keys.js';
+import { keyScheme, type KeyScheme } from '../../core/comparators/keys.js';
 import type { Connection } from '../../core/runtime/postgres.js';
 import { SEMANTICS_VERSION } from '../../core/values/normalise.js';
 import type { DatasetDefinition } from '../mapping/dataset.js';
@@ -35,7 +35,9 @@ const CREATE_SCHEMA = `
     name text NOT NULL UNIQUE,
     fingerprint text, -- null until the index is built
     rows integer NOT NULL DEFAULT 0,
-    next_row integer NOT NULL DEFAULT 0
+    next_row integer NOT NULL DEFAULT 0,
+    value_sums float8[] NOT NULL DEFAULT '{}',
+    square_sums float8[] NOT NULL DEFAULT '{}'
   );
   COMMIT`;
 
@@ -54,14 +56,15 @@ export async function registerDataset(
   const { rows } = await connection.query<{ id: number }>(REGISTER, [dataset.name]);
   const id = rows[0]?.id ?? 0;
 
-  const content = [INDEX_FORMAT, SEMANTICS_VERSION, source, dataset.attributes];
+  const schemes = dataset.attributes.map(({ type, indexed }, number) => keyScheme(number, type, indexed));
+  // Two lists of comparators that need the same keys make the same index.
+  const mapping = dataset.attributes.map((attribute) => ({ ...attribute, indexed: undefined }));
+  const content = [INDEX_FORMAT, SEMANTICS_VERSION, source, mapping, schemes];
   return {
     id,
     dataset,
     source,
-    schemes: dataset.attributes.map(({ type, indexedEdits }, number) =>
-      keyScheme(number, type, indexedEdits),
-    ),
+    schemes,
     fingerprint: createHash('sha256').update(JSON.stringify(content)).digest('base64url'),
     records: `matchtree.records_${id}`,
     dictionary: `matchtree.dictionary_${id}`,

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { MatchtreeError } from '../../core/runtime/errors.js';
 import { type Connection, type Pool, withConnection } from '../../core/runtime/postgres.js';
 import type { OnUnreadable } from './record-encoder.js';
+import { AttributeTallies } from './attribute-tallies.js';
 import { catchUp, indexReplaced } from './catch-up.js';
 import type { IndexLayout } from './layout.js';
 import { captureIsIntact } from './triggers.js';
@@ -17,6 +18,7 @@ export interface Snapshot {
   readonly layout: IndexLayout;
   readonly connection: Connection;
   readonly rows: number;
+  readonly sums: AttributeTallies;
 }
 
 export interface IndexListener {
@@ -27,6 +29,8 @@ export interface IndexListener {
 
 interface IndexState {
   rows: number;
+  values: number[];
+  squares: number[];
   fingerprint: string | null;
   captured: boolean;
   behind: boolean;
@@ -59,7 +63,8 @@ export class LiveIndex {
         // Whatever is in the log now was committed after this call began.
         state = await this.begin(connection);
       }
-      const result = await use({ layout: this.layout, connection, rows: state.rows });
+      const sums = new AttributeTallies(state.values, state.squares);
+      const result = await use({ layout: this.layout, connection, rows: state.rows, sums });
       await connection.query('ROLLBACK');
       return result;
     });
@@ -83,7 +88,7 @@ export class LiveIndex {
     const { rows } = await connection.query<IndexState>({
       name: `state_${layout.id}`,
       // Naming the two tables locks them, so that a rebuild cannot swap them under the snapshot.
-      text: `SELECT rows, fingerprint,
+      text: `SELECT rows, value_sums AS values, square_sums AS squares, fingerprint,
                     ${captureIsIntact(layout)} AS captured,
                     EXISTS (SELECT FROM ${layout.changes}) AS behind
              FROM matchtree.datasets

@@ -1,4 +1,4 @@
-import { exactKey } from '../../core/comparators/edit-keys.js';
+import { exactKey } from '../../core/comparators/keys.js';
 import { MAX_VALUES_PER_CELL } from '../../core/protocol/limits.js';
 import { copyField } from '../../core/runtime/postgres.js';
 import { normalise, type Reading } from '../../core/values/normalise.js';

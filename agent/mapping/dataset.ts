@@ -1,3 +1,4 @@
+import type { Comparator } from '../../core/comparators/comparator.js';
 import type { DateOrder } from '../../core/values/date.js';
 import type { Attribute } from '../../core/values/entity-type.js';
 
@@ -18,6 +19,6 @@ export interface MappedAttribute extends Attribute {
   readonly columns: readonly string[];
   /** How to read a date such as 01/02/1980. Without it, such a date is unreadable. */
   readonly dateOrder?: DateOrder | undefined;
-  /** The greatest edit distance to index. A greater one is still answered, but reads every distinct value. */
-  readonly indexedEdits: number;
+  /** The comparators to index, besides `exact`. Any other is still answered, but more slowly. */
+  readonly indexed: readonly Comparator[];
 }

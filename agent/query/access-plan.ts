@@ -88,7 +88,8 @@ export function accessPlan(
   return planOf(2 * (circuit.predicates + circuit.gates.length - 1));
 }
 
-function cost(plan: readonly Path[]): number {
+/** In rows read. */
+export function cost(plan: readonly Path[]): number {
   return plan.reduce((total, path) => total + path.cost, 0);
 }
 

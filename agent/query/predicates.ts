@@ -1,5 +1,5 @@
-import { agree, type Comparator, editsAllowed } from '../../core/comparators/comparator.js';
-import { exactKey } from '../../core/comparators/edit-keys.js';
+import { groupBy } from '../../core/collections/group-by.js';
+import { exactKey } from '../../core/comparators/keys.js';
 import { unpackComparator } from '../../core/protocol/comparator.js';
 import { MAX_PREDICATES_PER_ENQUIRY } from '../../core/protocol/limits.js';
 import { malformed } from '../../core/protocol/malformed.js';
@@ -8,19 +8,15 @@ import { MAX_VALUE_LENGTH } from '../../core/values/normalise.js';
 import type { Term } from '../../proto/generated/matchtree/v1/agent.js';
 import { cellAt } from '../index/cells.js';
 import type { IndexLayout } from '../index/layout.js';
-import type { Dictionary, Neighbourhood } from './dictionary.js';
-
-/** A value of the enquiry. Its predicates share one search of the dictionary, as wide as the widest needs. */
-interface Sought {
-  readonly attribute: number;
-  readonly value: string;
-  searchedEdits: number;
-  found: Neighbourhood | undefined;
-}
+import type { Dictionary } from './dictionary.js';
+import { Neighbourhood } from './neighbourhood.js';
 
 interface Defined {
-  readonly sought: Sought;
-  readonly comparator: Comparator;
+  /** The predicates of one term are searched for together. */
+  readonly term: Term;
+  readonly neighbourhood: Neighbourhood;
+  /** The index has been asked, whether or not it could answer. */
+  isSearched: boolean;
 }
 
 /** One enquiry's predicates, by their numbers in the protocol. */
@@ -40,7 +36,8 @@ export class Predicates {
   }
 
   define(terms: readonly Term[]): void {
-    for (const { attribute, value, comparators } of terms) {
+    for (const term of terms) {
+      const { attribute, value, comparators } = term;
       this.checkAttribute(attribute);
       if (value === '' || value.length > MAX_VALUE_LENGTH) {
         throw malformed(
@@ -53,10 +50,10 @@ export class Predicates {
           `An enquiry has more than ${MAX_PREDICATES_PER_ENQUIRY} predicates. Give it fewer values.`,
         );
       }
-      const sought = { attribute, value, searchedEdits: -1, found: undefined };
-      this.defined.push(
-        ...comparators.map((comparator) => ({ sought, comparator: unpackComparator(comparator) })),
-      );
+      for (const comparator of comparators) {
+        const neighbourhood = new Neighbourhood(unpackComparator(comparator), value);
+        this.defined.push({ term, neighbourhood, isSearched: false });
+      }
     }
   }
 
@@ -67,7 +64,7 @@ export class Predicates {
   }
 
   attributeOf(predicate: number): number {
-    return predicate < this.attributes ? predicate : this.definedAs(predicate).sought.attribute;
+    return predicate < this.attributes ? predicate : this.definedAs(predicate).term.attribute;
   }
 
   holdsForCells(predicate: number, cells: string): boolean {
@@ -78,67 +75,55 @@ export class Predicates {
     if (predicate < this.attributes) {
       return values.length === 0;
     }
-    const { sought, comparator } = this.definedAs(predicate);
-    for (const value of values) {
-      if (agree(comparator, sought.value, value)) {
-        return true;
-      }
-    }
-    return false;
+    return values.some(this.definedAs(predicate).neighbourhood.agrees);
   }
 
   isDefined(predicate: number): boolean {
     return predicate >= this.attributes && predicate < this.size;
   }
 
-  /** Finds the stored values that satisfy these defined predicates. Their counts and keys can then be read. */
-  async resolve(predicates: readonly number[]): Promise<void> {
-    const widths = new Map<Sought, number>();
-    for (const predicate of predicates) {
-      const { sought, comparator } = this.definedAs(predicate);
-      if (editsAllowed(comparator) > (widths.get(sought) ?? sought.searchedEdits)) {
-        widths.set(sought, editsAllowed(comparator));
-      }
-    }
+  /** Finds, as far as the index can, the stored values that satisfy these defined predicates. */
+  async search(predicates: readonly number[]): Promise<void> {
+    const unsearched = this.allDefinedAs(predicates).filter(({ isSearched }) => !isSearched);
+    unsearched.forEach((defined) => (defined.isSearched = true));
     await Promise.all(
-      Array.from(widths, async ([sought, edits]) => {
-        sought.found = await this.dictionary.around(sought.attribute, sought.value, edits);
-        sought.searchedEdits = edits;
-      }),
+      Array.from(
+        groupBy(unsearched, ({ term }) => term),
+        ([{ attribute }, own]) => this.dictionary.search(attribute, neighbourhoodsOf(own)),
+      ),
     );
   }
 
-  /** A row with several values that satisfy the predicate is counted once for each. */
-  rowsOf(predicate: number): number {
-    const { sought, comparator } = this.definedAs(predicate);
-    const rowsAt = this.foundFor(sought).rowsAt.slice(0, editsAllowed(comparator) + 1);
-    return rowsAt.reduce((total, rows) => total + rows, 0);
+  /** Finds those that `search` could not, by reading every distinct value of their attributes. */
+  async searchWithoutIndex(predicates: readonly number[]): Promise<void> {
+    const unfound = this.allDefinedAs(predicates).filter(({ neighbourhood }) => !neighbourhood.isComplete);
+    for (const [attribute, own] of groupBy(unfound, ({ term }) => term.attribute)) {
+      await this.dictionary.readAllValues(attribute, neighbourhoodsOf(own));
+    }
   }
 
-  /** Whether `keysOf` can list the keys of the rows that satisfy it. */
+  /** Undefined if its values were not found. A row with several of them is counted once for each. */
+  rowsOf(predicate: number): number | undefined {
+    const { isComplete, rows } = this.definedAs(predicate).neighbourhood;
+    return isComplete ? rows : undefined;
+  }
+
+  /** Whether `keysOf` lists the keys of the rows that satisfy it. */
   isListable(predicate: number): boolean {
-    return (
-      this.isDefined(predicate) &&
-      editsAllowed(this.definedAs(predicate).comparator) <= this.listedEdits(predicate)
-    );
+    const neighbourhood = this.isDefined(predicate) ? this.definedAs(predicate).neighbourhood : undefined;
+    return neighbourhood?.isComplete === true && neighbourhood.values !== undefined;
   }
 
   keysOf(predicate: number): number[] {
-    const { sought, comparator } = this.definedAs(predicate);
-    return this.foundFor(sought)
-      .valuesAt.slice(0, editsAllowed(comparator) + 1)
-      .flatMap((values) => values.map((value) => exactKey(sought.attribute, value)));
-  }
-
-  private listedEdits(predicate: number): number {
-    return this.foundFor(this.definedAs(predicate).sought).valuesAt.length - 1;
-  }
-
-  private foundFor(sought: Sought): Neighbourhood {
-    if (sought.found === undefined) {
-      throw new Error('A predicate was used before it was resolved.');
+    const { term, neighbourhood } = this.definedAs(predicate);
+    if (!neighbourhood.isComplete || neighbourhood.values === undefined) {
+      throw new Error('A lookup was planned through a predicate whose values are not listed.');
     }
-    return sought.found;
+    return neighbourhood.values.map((value) => exactKey(term.attribute, value));
+  }
+
+  private allDefinedAs(predicates: readonly number[]): Defined[] {
+    return Array.from(new Set(predicates), (predicate) => this.definedAs(predicate));
   }
 
   private definedAs(predicate: number): Defined {
@@ -148,4 +133,8 @@ export class Predicates {
     }
     return defined;
   }
+}
+
+function neighbourhoodsOf(defined: readonly Defined[]): Neighbourhood[] {
+  return defined.map(({ neighbourhood }) => neighbourhood);
 }

@@ -1,3 +1,4 @@
+import { at } from '../../core/collections/at.js';
 import { frameOpening } from '../../core/protocol/framing.js';
 import { malformed } from '../../core/protocol/malformed.js';
 import { MatchtreeError } from '../../core/runtime/errors.js';
@@ -7,7 +8,7 @@ import {
   type Open,
   Opened,
 } from '../../proto/generated/matchtree/v1/agent.js';
-import type { LiveIndex } from '../index/live-index.js';
+import type { LiveIndex, Snapshot } from '../index/live-index.js';
 import type { CellBudget } from '../query/found-rows.js';
 import { Session, windowsOf } from './session.js';
 import type { WatchedCall } from './watched-call.js';
@@ -31,7 +32,7 @@ export async function serveEnquire(
     const session = new Session(snapshot, budget);
     try {
       // It goes with the first results, rather than in a packet of its own.
-      const unsent = [frameOpening(Opened, { rows: snapshot.rows })];
+      const unsent = [frameOpening(Opened, openedOf(snapshot, first.open?.withTallies === true))];
       for (
         let request: EnquireRequest | undefined = first;
         request !== undefined;
@@ -49,6 +50,11 @@ export async function serveEnquire(
       session.close();
     }
   });
+}
+
+function openedOf({ rows, sums }: Snapshot, withTallies: boolean): Opened {
+  const tallies = sums.values.map((values, attribute) => ({ values, squares: at(sums.squares, attribute) }));
+  return { rows, tallies: withTallies ? tallies : [] };
 }
 
 function chooseIndex(open: Open | undefined, published: readonly Published[]): LiveIndex {

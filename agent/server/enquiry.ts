@@ -65,9 +65,9 @@ export class Enquiry {
   }
 
   private async count({ predicates }: wire.Count): Promise<wire.Counted> {
-    await this.predicates.resolve(predicates);
+    await this.predicates.search(predicates);
     const most = this.resources.records.rows;
-    return { rows: predicates.map((predicate) => Math.min(most, this.predicates.rowsOf(predicate))) };
+    return { rows: predicates.map((predicate) => Math.min(most, this.predicates.rowsOf(predicate) ?? most)) };
   }
 
   private async select({ gates }: wire.Select): Promise<wire.Added> {

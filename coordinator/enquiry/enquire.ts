@@ -1,6 +1,7 @@
 import { at } from '../../core/collections/at.js';
 import { messageOf } from '../../core/runtime/errors.js';
 import type { NormalisedRecord } from '../../core/values/entity-type.js';
+import type { SiteCounts } from '../model/matcher.js';
 import type { Model } from '../model/model.js';
 import type { SessionOptions, SiteClient } from '../site/site-client.js';
 import { hasTooLittleEvidence } from '../tree/matching-tree.js';
@@ -95,7 +96,7 @@ export function enquireBatch(
   return site.withSession(sessionOptions(options, ledger), async (session) => {
     const questions = enquiries.map((enquiry) => askOf(model, enquiry, session.attributes));
     const found = await STRATEGIES[strategy](session, questions, reveal);
-    const rows = await session.rows();
+    const counts = await session.counts();
     return found.map(({ matches, path }, index) => {
       ledger.scans += path.some((step) => step.kind === 'fetch' || (step.kind === 'select' && step.scanned))
         ? 1
@@ -103,17 +104,22 @@ export function enquireBatch(
       return {
         matches,
         path,
-        tooLittleEvidence: matches.length === 0 && hasTooLittleEvidence(at(questions, index), rows),
+        tooLittleEvidence: matches.length === 0 && hasTooLittleEvidence(at(questions, index), counts),
       };
     });
   });
+}
+
+/** What a site says of its rows as a whole, as far as the model needs it. */
+export function countsAt(site: SiteClient, options: EnquiryOptions): Promise<SiteCounts> {
+  return site.withSession(sessionOptions(options, new Ledger()), (session) => session.counts());
 }
 
 /** The wire bytes of one full transfer, measured by making one. Nothing else may be using the connection. */
 export async function measureFullTransfer(site: SiteClient, options: EnquiryOptions): Promise<Bytes> {
   const ledger = new Ledger();
   // Connecting and describing are paid for once a connection, not once a transfer.
-  await site.withSession(sessionOptions(options, ledger), (session) => session.rows());
+  await countsAt(site, options);
   await site.streamsEnded();
 
   const before = site.wireBytes;
@@ -130,6 +136,7 @@ export async function measureFullTransfer(site: SiteClient, options: EnquiryOpti
 function sessionOptions(options: EnquiryOptions, ledger: Ledger): SessionOptions {
   return {
     entity: options.model.entity,
+    withTallies: options.model.matcher.needsTallies,
     purpose: options.purpose ?? '',
     investigator: options.investigator ?? '',
     deadline: Date.now() + (options.timeoutMs ?? USUAL_TIMEOUT_MS),

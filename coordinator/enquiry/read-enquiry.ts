@@ -23,7 +23,11 @@ export function readEnquiry(
 ): NormalisedRecord {
   const onUnreadable = options.onUnreadable ?? refuseUnreadable;
   const record = new Map<string, string[]>();
-  for (const [name, texts] of Object.entries(written)) {
+  const derived = entity.attributes.flatMap(({ name, from }) => {
+    const texts = from === undefined || name in written ? undefined : written[from];
+    return texts === undefined ? [] : [[name, texts] as const];
+  });
+  for (const [name, texts] of [...Object.entries(written), ...derived]) {
     const attribute = entity.attributes.find((one) => one.name === name);
     if (attribute === undefined) {
       const names = entity.attributes.map((one) => one.name);

@@ -2,13 +2,13 @@
 import type { Predicate } from '../../core/comparators/predicate.js';
 import type { Expression } from '../../core/logic/expression.js';
 import type { Column } from '../../core/protocol/column.js';
+import type { SiteCounts } from '../model/matcher.js';
 
 /** One snapshot of one dataset. Requests made together, for any of its enquiries, share a round trip. */
 export interface Session {
   readonly attributes: ReadonlySet<string>;
-  /** How many rows the snapshot holds. */
-  rows(): Promise<number>;
-  /** Starts a list of candidates. The site learns the predicates' values. */
+  counts(): Promise<SiteCounts>;
+  /** Starts a list of candidates. The site learns the values of the askable predicates, and takes no other. */
   start(predicates: readonly Predicate[]): RemoteEnquiry;
 }
 

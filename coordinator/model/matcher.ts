@@ -13,6 +13,13 @@ export interface Outcome {
 /** For each comparison, the outcomes that are still possible: bit i stands for its i-th outcome. */
 export type Possibilities = readonly number[];
 
+/** What a site says of its snapshot as a whole. */
+export interface SiteCounts {
+  readonly rows: number;
+  /** If the matcher needs them: for each attribute, the sum of its values' counts, and that of their squares. */
+  readonly tallies: ReadonlyMap<string, { readonly values: number; readonly squares: number }>;
+}
+
 export interface Verdict {
   readonly decision: Decision;
   readonly probability: number;
@@ -22,6 +29,8 @@ export interface Verdict {
   readonly margin: Score;
   /** Each comparison's part of the weight. */
   readonly contributions: readonly number[];
+  /** For each comparison whose part was set by others' agreeing: those others. */
+  readonly countedWith: readonly (readonly number[] | undefined)[];
 }
 
 /** All that the matching tree knows of a matcher. The guarantee rests on the two bounds being sound. */
@@ -38,6 +47,7 @@ export interface Scorer {
 
 /** Turns levels into scores. */
 export interface Matcher {
+  readonly needsTallies: boolean;
   /** `outcomes` has a list for each comparison of the model. */
-  scorerFor(outcomes: readonly (readonly Outcome[])[]): Scorer;
+  scorerFor(outcomes: readonly (readonly Outcome[])[], site: SiteCounts): Scorer;
 }

@@ -1,6 +1,6 @@
 import Type, { type Static } from 'typebox';
-import { MAX_EDITS } from '../../core/comparators/edit-distance.js';
-import { ATTRIBUTE_TYPES } from '../../core/values/entity-type.js';
+import { WrittenAttribute, WrittenAttributes } from '../../core/entities/written-attributes.js';
+import { COMPARATOR_SETTINGS } from './written-comparator.js';
 
 export const MODEL_VERSION = 1;
 
@@ -10,27 +10,34 @@ export const MAX_LEVELS = 14;
 const CLOSED = { additionalProperties: false };
 const Chance = Type.Number({ exclusiveMinimum: 0, maximum: 1 });
 const OpenChance = Type.Number({ exclusiveMinimum: 0, exclusiveMaximum: 1 });
+const Names = Type.Array(Type.String(), { minItems: 1 });
 
-const compare = {
-  comparator: Type.Optional(Type.Enum(['exact', 'edit-distance'])),
-  max: Type.Optional(Type.Integer({ minimum: 0, maximum: MAX_EDITS })),
+/** A number or a word. It is checked as it is read, where the message can be plainer than a schema's. */
+const NumberOrWord = Type.Unknown();
+
+const single = {
+  ...COMPARATOR_SETTINGS,
   attribute: Type.Optional(Type.String()),
   against: Type.Optional(Type.String()),
+  swapped: Type.Optional(Type.Array(Type.String(), { minItems: 2, maxItems: 2 })),
+  oneValue: Type.Optional(Names),
 };
 
 // Two layers of lists are enough to write any condition, as an `any` of `all`s.
-const Compares = Type.Optional(Type.Array(Type.Object(compare, CLOSED), { minItems: 1 }));
+const Single = Type.Object(single, CLOSED);
+const Singles = Type.Optional(Type.Array(Single, { minItems: 1 }));
 const Conditions = Type.Optional(
-  Type.Array(Type.Object({ ...compare, all: Compares, any: Compares }, CLOSED), { minItems: 1 }),
+  Type.Array(Type.Object({ ...single, all: Singles, any: Singles }, CLOSED), { minItems: 1 }),
 );
 const Level = Type.Object(
   {
     label: Type.Optional(Type.String({ minLength: 1 })),
-    ...compare,
+    ...single,
     all: Conditions,
     any: Conditions,
-    m: Chance,
-    u: Chance,
+    m: NumberOrWord,
+    u: NumberOrWord,
+    together: Type.Optional(Type.Object({ m: Chance, u: Chance }, CLOSED)),
   },
   CLOSED,
 );
@@ -39,28 +46,37 @@ const Comparison = Type.Object(
   {
     name: Type.Optional(Type.String({ minLength: 1 })),
     attribute: Type.Optional(Type.String()),
-    attributes: Type.Optional(Type.Array(Type.String(), { minItems: 1 })),
+    attributes: Type.Optional(Names),
     termFrequency: Type.Optional(Type.Boolean()),
+    travelsWith: Type.Optional(Type.Array(Type.Union([Type.String(), Names]), { minItems: 1 })),
+    agreeing: Type.Optional(Type.Integer({ minimum: 1 })),
     levels: Type.Array(Level, { minItems: 2, maxItems: MAX_LEVELS }),
   },
   CLOSED,
 );
 
-const Attribute = Type.Object(
-  { type: Type.Enum(ATTRIBUTE_TYPES), placeholders: Type.Optional(Type.Array(Type.String())) },
-  CLOSED,
-);
+const Source = Type.Union([
+  Type.String(),
+  Type.Object({ join: Names }, CLOSED),
+  Type.Object({ givenNameOf: Type.String() }, CLOSED),
+  Type.Object({ surnameOf: Type.String() }, CLOSED),
+]);
+const Sources = Type.Union([Source, Type.Array(Source, { minItems: 1 })]);
+const Columns = Type.Object({ left: Sources, right: Sources }, CLOSED);
 
 const Thresholds = Type.Object({ match: OpenChance, possible: OpenChance }, CLOSED);
 
 export const ModelFile = Type.Object(
   {
     version: Type.Integer(),
-    attributes: Type.Record(Type.String(), Attribute, { minProperties: 1 }),
-    matcher: Type.Enum(['fellegi-sunter']),
-    prior: OpenChance,
-    thresholds: Thresholds,
-    comparisons: Type.Array(Comparison, { minItems: 1 }),
+    entity: Type.Optional(Type.String({ minLength: 1 })),
+    attributes: Type.Optional(WrittenAttributes),
+    columns: Type.Optional(Type.Record(Type.String(), Columns)),
+    matcher: Type.Optional(Type.Enum(['fellegi-sunter'])),
+    prior: Type.Optional(NumberOrWord),
+    u: Type.Optional(Type.Enum(['site'])),
+    thresholds: Type.Optional(Thresholds),
+    comparisons: Type.Optional(Type.Array(Comparison, { minItems: 1 })),
   },
   CLOSED,
 );
@@ -70,15 +86,16 @@ export const Versioned = Type.Object({ version: Type.Integer() });
 
 export const MODEL_KEYS = [
   ...new Set(
-    [ModelFile, Attribute, Thresholds, Comparison, Level].flatMap(({ properties }) =>
+    [ModelFile, WrittenAttribute, Columns, Thresholds, Comparison, Level].flatMap(({ properties }) =>
       Object.keys(properties),
     ),
   ),
 ];
 
+export type WrittenModel = Static<typeof ModelFile>;
 export type WrittenComparison = Static<typeof Comparison>;
 
-export interface WrittenCondition extends Omit<Static<typeof Level>, 'label' | 'all' | 'any' | 'm' | 'u'> {
+export interface WrittenCondition extends Static<typeof Single> {
   readonly all?: readonly WrittenCondition[];
   readonly any?: readonly WrittenCondition[];
 }

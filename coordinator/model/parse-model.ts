@@ -1,29 +1,71 @@
-import type { Comparator } from '../../core/comparators/comparator.js';
-import { suggestion } from '../../core/runtime/suggestion.js';
-import { YamlDocument, type YamlPath } from '../../core/runtime/yaml-document.js';
-import type { Attribute } from '../../core/values/entity-type.js';
-import { fellegiSunter } from './fellegi-sunter.js';
-import {
-  MODEL_KEYS,
-  MODEL_VERSION,
-  ModelFile,
-  Versioned,
-  type WrittenComparison,
-  type WrittenCondition,
-} from './model-schema.js';
-import { type Comparison, type Condition, describeLevel, type Model } from './model.js';
+import { BUILT_IN_ENTITIES } from '../../core/entities/built-in.js';
+import { readAttributes } from '../../core/entities/written-attributes.js';
+import { badInput } from '../../core/runtime/errors.js';
+import { YamlDocument } from '../../core/runtime/yaml-document.js';
+import type { EntityType } from '../../core/values/entity-type.js';
+import type { AttributeColumns } from './column-source.js';
+import { DEFAULT_THRESHOLDS, defaultComparisons } from './default-model.js';
+import type { ModelDefinition, Unknowns } from './definition.js';
+import { MODEL_KEYS, MODEL_VERSION, ModelFile, Versioned, type WrittenModel } from './model-schema.js';
+import { type Model, modelOf } from './model.js';
+import { LEARN, nameOf, readComparison } from './read-comparison.js';
+import { checkAttribute, type Context } from './read-condition.js';
 
 /** The name of an entity type that a model spells out for itself. */
-const INLINE_ENTITY = 'record';
+export const INLINE_ENTITY = 'record';
 
-interface Context {
-  readonly document: YamlDocument;
-  readonly attributes: readonly Attribute[];
+/** A model file, which may leave some of its numbers to be learned. */
+export interface Draft {
+  readonly definition: ModelDefinition;
+  /** Undefined if every number is given. */
+  readonly unknowns: Unknowns | undefined;
+  /** The comparisons are the default ones, so a dataset need not have all of their attributes. */
+  readonly isDefault: boolean;
 }
 
-/** Reads the text of a model file. An error lists every problem found, each with its line. */
+/** Reads the text of a model file that is ready for use. */
 export function parseModel(fileName: string, text: string): Model {
+  const { definition, unknowns } = parseDraft(fileName, text);
+  if (unknowns !== undefined) {
+    throw badInput(`${fileName}: some numbers are still "${LEARN}". Fill them in with "link --save-model".`);
+  }
+  return modelOf(definition);
+}
+
+/** The file that the model's `entity` names, if it names one rather than a built-in type. */
+export function entityFileIn(fileName: string, text: string): string | undefined {
+  const { entity } = readFile(new YamlDocument(fileName, text));
+  return entity !== undefined && /[./\\]/.test(entity) ? entity : undefined;
+}
+
+/** An error lists every problem found, each with its line. `entityInFile` is what `entityFileIn` led to. */
+export function parseDraft(fileName: string, text: string, entityInFile?: EntityType): Draft {
   const document = new YamlDocument(fileName, text);
+  const file = readFile(document);
+  const entity = readEntity(file, entityInFile, document);
+  const context = { document, attributes: entity.attributes };
+
+  const names = file.comparisons?.map(nameOf) ?? [];
+  const comparisons = file.comparisons?.map((comparison, index) =>
+    readComparison(comparison, names, ['comparisons', index], context),
+  );
+  const thresholds = file.thresholds ?? DEFAULT_THRESHOLDS;
+  if (thresholds.possible > thresholds.match) {
+    document.report(['thresholds'], 'the "possible" threshold is above the "match" one. Swap them.');
+  }
+  const definition = {
+    entity,
+    columns: readColumns(file, context),
+    prior: readPrior(file, document),
+    scalesToSite: file.u === 'site' || comparisons === undefined,
+    thresholds,
+    comparisons: comparisons ?? defaultComparisons(entity.attributes),
+  };
+  document.throwIfProblems();
+  return { definition, unknowns: unknownsIn(file), isDefault: comparisons === undefined };
+}
+
+function readFile(document: YamlDocument): WrittenModel {
   const { version } = document.read(Versioned, MODEL_KEYS);
   if (version !== MODEL_VERSION) {
     const remedy = version > MODEL_VERSION ? 'Upgrade matchtree.' : `Write "version: ${MODEL_VERSION}".`;
@@ -33,148 +75,54 @@ export function parseModel(fileName: string, text: string): Model {
     );
     document.throwIfProblems();
   }
+  return document.read(ModelFile, MODEL_KEYS);
+}
 
-  const file = document.read(ModelFile, MODEL_KEYS);
-  const attributes = Object.entries(file.attributes).map(([name, rest]) => ({ name, ...rest }));
-  const comparisons = file.comparisons.map((comparison, index) =>
-    readComparison(comparison, ['comparisons', index], { document, attributes }),
-  );
-  if (file.thresholds.possible > file.thresholds.match) {
-    document.report(['thresholds'], 'the "possible" threshold is above the "match" one. Swap them.');
+function readEntity(file: WrittenModel, inFile: EntityType | undefined, document: YamlDocument): EntityType {
+  const named = inFile ?? BUILT_IN_ENTITIES.get(file.entity ?? '');
+  if (named === undefined && file.entity !== undefined) {
+    const builtIn = [...BUILT_IN_ENTITIES.keys()].join(', ');
+    document.report(
+      ['entity'],
+      `there is no entity type "${file.entity}". Write ${builtIn}, or a path such as ./vessel.yaml.`,
+    );
+  } else if (named === undefined && file.attributes === undefined) {
+    document.report([], 'the file lacks "attributes" or "entity". Add one of them.');
   }
   document.throwIfProblems();
-
-  const levels = file.comparisons.map((comparison) => comparison.levels);
-  return {
-    entity: { name: INLINE_ENTITY, attributes },
-    comparisons,
-    matcher: fellegiSunter({ prior: file.prior, thresholds: file.thresholds, levels }),
-  };
+  const attributes = readAttributes(file.attributes ?? {}, named?.attributes ?? [], document, ['attributes']);
+  return { name: named?.name ?? INLINE_ENTITY, attributes };
 }
 
-function readComparison(written: WrittenComparison, path: YamlPath, context: Context): Comparison {
-  const { document } = context;
-  const attributes = written.attributes ?? (written.attribute === undefined ? [] : [written.attribute]);
-  if ((written.attribute === undefined) === (written.attributes === undefined)) {
-    document.report(path, 'a comparison needs either "attribute" or "attributes". Give just one of them.');
+function readColumns({ columns = {} }: WrittenModel, context: Context): Record<string, AttributeColumns> {
+  return Object.fromEntries(
+    Object.entries(columns).map(([name, { left, right }]) => {
+      checkAttribute(name, ['columns', name], context);
+      return [name, { left: [left].flat(), right: [right].flat() }];
+    }),
+  );
+}
+
+function readPrior({ prior, comparisons }: WrittenModel, document: YamlDocument): ModelDefinition['prior'] {
+  if (typeof prior === 'number' && prior > 0 && prior < 1) {
+    return prior;
   }
-  attributes.forEach((name) =>
-    checkAttribute(name, [...path, written.attributes ? 'attributes' : 'attribute'], context),
-  );
-
-  const conditions: Condition[] = [];
-  written.levels.forEach((level, index) => {
-    const levelPath = [...path, 'levels', index];
-    const { comparator, all, any, attribute, against, max } = level;
-    const hasCondition = [comparator, all, any, attribute, against, max].some((part) => part !== undefined);
-    if (index < written.levels.length - 1) {
-      conditions.push(readCondition(level, attributes, levelPath, context));
-    } else if (hasCondition) {
-      document.report(
-        levelPath,
-        'the last level is for anything else. Add one after this, with only "m" and "u".',
-      );
-    }
-  });
-
-  const exactLevel = conditions.findIndex(
-    (condition) => condition.kind === 'compare' && condition.comparator.kind === 'exact',
-  );
-  if (written.termFrequency === true && exactLevel < 0) {
+  if (prior === undefined && comparisons !== undefined) {
+    document.report([], `the file lacks "prior". Add it: a number, "site" or "${LEARN}".`);
+  } else if (prior !== undefined && prior !== 'site' && prior !== LEARN) {
     document.report(
-      [...path, 'termFrequency'],
-      '"termFrequency" needs a level that compares one attribute exactly. Add one, or remove the setting.',
+      ['prior'],
+      `"prior" cannot be ${JSON.stringify(prior)}. Write a number above 0 and below 1, "site" or "${LEARN}".`,
     );
   }
-  return {
-    name: written.name ?? attributes.join(', '),
-    attributes,
-    conditions,
-    labels: written.levels.map(({ label }, index) => label ?? describeLevel(conditions[index], attributes)),
-    frequencyLevel: written.termFrequency === true ? exactLevel : undefined,
-  };
+  return 'site';
 }
 
-function readCondition(
-  written: WrittenCondition,
-  attributes: readonly string[],
-  path: YamlPath,
-  context: Context,
-): Condition {
-  const { document } = context;
-  if ([written.comparator, written.all, written.any].filter((part) => part !== undefined).length !== 1) {
-    document.report(path, 'give exactly one of "comparator", "all" and "any". Only the last level has none.');
-  }
-  const parts = written.all ?? written.any;
-  if (parts !== undefined) {
-    const kind = written.all === undefined ? 'any' : 'all';
-    if ([written.attribute, written.against, written.max].some((part) => part !== undefined)) {
-      document.report(
-        path,
-        `"attribute", "against" and "max" go with a comparator. Move them into the "${kind}" list.`,
-      );
-    }
-    const conditions = parts.map((part, index) =>
-      readCondition(part, attributes, [...path, kind, index], context),
-    );
-    return { kind, conditions };
-  }
-
-  const comparator = readComparator(written, path, document);
-  const own = written.attribute === undefined ? attributes : [written.attribute];
-  const compares = own.map((attribute): Condition => {
-    const against = written.against ?? attribute;
-    checkPair(attribute, against, written, path, context);
-    return { kind: 'compare', attribute, against, comparator };
-  });
-  return compares.length === 1 && compares[0] !== undefined
-    ? compares[0]
-    : { kind: 'all', conditions: compares };
-}
-
-function readComparator(
-  { comparator, max }: WrittenCondition,
-  path: YamlPath,
-  document: YamlDocument,
-): Comparator {
-  if (comparator === 'edit-distance' && max === undefined) {
-    document.report(
-      path,
-      '"edit-distance" needs to know how many edits to allow. Add "max: 1", for example.',
-    );
-  }
-  if (comparator === 'exact' && max !== undefined) {
-    document.report([...path, 'max'], '"exact" takes no "max". Remove it, or use "edit-distance".');
-  }
-  return max === undefined || max === 0 ? { kind: 'exact' } : { kind: 'edit-distance', max };
-}
-
-function checkPair(
-  attribute: string,
-  against: string,
-  written: WrittenCondition,
-  path: YamlPath,
-  context: Context,
-): void {
-  for (const key of ['attribute', 'against'] as const) {
-    if (written[key] !== undefined) {
-      checkAttribute(written[key], [...path, key], context);
-    }
-  }
-  const [own, other] = [attribute, against].map((name) =>
-    context.attributes.find((one) => one.name === name),
+function unknownsIn({ prior, comparisons = [] }: WrittenModel): Unknowns | undefined {
+  const levels = comparisons.map((comparison) =>
+    comparison.levels.map(({ m, u }) => ({ m: m === LEARN, u: u === LEARN })),
   );
-  if (own !== undefined && other !== undefined && own.type !== other.type) {
-    context.document.report(
-      [...path, 'against'],
-      `"${attribute}" is a ${own.type} and "${against}" is a ${other.type}. Compare attributes of one type.`,
-    );
-  }
-}
-
-function checkAttribute(name: string, path: YamlPath, { document, attributes }: Context): void {
-  const names = attributes.map((attribute) => attribute.name);
-  if (!names.includes(name)) {
-    document.report(path, `"${name}" is not among the model's attributes. ${suggestion(name, names)}`);
-  }
+  return prior === LEARN || levels.flat().some(({ m, u }) => m || u)
+    ? { prior: prior === LEARN, levels }
+    : undefined;
 }

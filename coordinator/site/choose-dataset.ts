@@ -2,6 +2,7 @@ import { MatchtreeError } from '../../core/runtime/errors.js';
 import { suggestion } from '../../core/runtime/suggestion.js';
 import type { EntityType } from '../../core/values/entity-type.js';
 import { SEMANTICS_VERSION } from '../../core/values/normalise.js';
+import { preparationDigest } from '../../core/values/prepare.js';
 import type { Dataset, DescribeResponse } from '../../proto/generated/matchtree/v1/agent.js';
 
 /** The dataset to ask: the named one, else the only one. It must compare values just as we do. */
@@ -25,11 +26,17 @@ export function chooseDataset(site: DescribeResponse, name: string | undefined, 
     throw refusal(`The site publishes several datasets. Name one of: ${names.join(', ')}.`);
   }
 
-  for (const { name: attribute, type } of entity.attributes) {
+  for (const ours of entity.attributes) {
+    const { name: attribute, type } = ours;
     const theirs = dataset.attributes.find((one) => one.name === attribute);
     if (theirs !== undefined && theirs.type !== type) {
       throw refusal(
         `Attribute "${attribute}" has type ${theirs.type} at the site, but ${type} in the model. Change the model to agree.`,
+      );
+    }
+    if (theirs !== undefined && theirs.preparation !== preparationDigest(ours)) {
+      throw refusal(
+        `The site prepares attribute "${attribute}" otherwise than the model does. Use the site's entity type.`,
       );
     }
   }

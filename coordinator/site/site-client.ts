@@ -1,5 +1,7 @@
 import { credentials, Metadata } from '@grpc/grpc-js';
+import { at } from '../../core/collections/at.js';
 import { MAX_MESSAGE_BYTES } from '../../core/protocol/limits.js';
+import { malformed } from '../../core/protocol/malformed.js';
 import type { TlsIdentity } from '../../core/runtime/certificates.js';
 import { MatchtreeError } from '../../core/runtime/errors.js';
 import type { EntityType } from '../../core/values/entity-type.js';
@@ -7,9 +9,11 @@ import {
   AgentServiceClient,
   AgentServiceService,
   type DescribeResponse,
+  type Opened,
 } from '../../proto/generated/matchtree/v1/agent.js';
 import type { Bytes, Ledger } from '../enquiry/ledger.js';
 import type { Session } from '../enquiry/session.js';
+import type { SiteCounts } from '../model/matcher.js';
 import { chooseDataset } from './choose-dataset.js';
 import { siteError } from './site-error.js';
 import { StepStream } from './step-stream.js';
@@ -38,6 +42,7 @@ export interface SiteAddress {
 
 export interface SessionOptions {
   readonly entity: EntityType;
+  readonly withTallies: boolean;
   readonly purpose: string;
   readonly investigator: string;
   /** In milliseconds since the epoch. */
@@ -122,7 +127,7 @@ export class SiteClient {
 
   private async runSession<Result>(
     description: DescribeResponse,
-    { entity, purpose, investigator, deadline, ledger }: SessionOptions,
+    { entity, withTallies, purpose, investigator, deadline, ledger }: SessionOptions,
     use: (session: Session) => Promise<Result>,
   ): Promise<Result> {
     const dataset = chooseDataset(description, this.site.dataset, entity);
@@ -131,16 +136,18 @@ export class SiteClient {
     const call = this.client.makeBidiStreamRequest(AgentServiceService.enquire.path, asIs, asIs, {
       deadline,
     });
-    const open = { dataset: dataset.name, revision: dataset.revision, purpose, investigator };
+    const open = { dataset: dataset.name, revision: dataset.revision, purpose, investigator, withTallies };
     const stream = new StepStream(call, open, ledger);
     this.openStreams.add(stream.ended);
     void stream.ended.then(() => this.openStreams.delete(stream.ended));
 
     let enquiries = 0;
+    let counts: Promise<SiteCounts> | undefined;
     try {
       const result = await use({
         attributes: new Set(attributes),
-        rows: () => stream.rows(),
+        counts: () =>
+          (counts ??= stream.snapshot().then((opened) => countsOf(opened, withTallies ? attributes : []))),
         start: (predicates) => new WireEnquiry(stream, enquiries++, attributes, ledger, predicates),
       });
       stream.finish();
@@ -150,4 +157,11 @@ export class SiteClient {
       throw error;
     }
   }
+}
+
+function countsOf({ rows, tallies }: Opened, tallied: readonly string[]): SiteCounts {
+  if (tallies.length !== tallied.length || tallies.some(({ values, squares }) => squares < values)) {
+    throw malformed('the stream was not opened with a possible tally for each attribute asked');
+  }
+  return { rows, tallies: new Map(tallied.map((attribute, index) => [attribute, at(tallies, index)])) };
 }

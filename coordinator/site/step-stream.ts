@@ -26,7 +26,7 @@ export class StepStream {
   private readonly steps = new Coalescer<Step | undefined, Answer>((steps) => this.fly(steps));
   private readonly flights: Flight[] = [];
   private unsentOpening: Open | undefined;
-  private openedRows: number | undefined;
+  private opened: Opened | undefined;
   private opening: Promise<unknown> | undefined;
   private finished = false;
   private failure: Error | undefined;
@@ -50,11 +50,11 @@ export class StepStream {
     });
   }
 
-  async rows(): Promise<number> {
-    if (this.openedRows === undefined) {
+  async snapshot(): Promise<Opened> {
+    if (this.opened === undefined) {
       await (this.opening ??= this.steps.ask(undefined));
     }
-    return this.openedRows ?? 0;
+    return this.opened ?? { rows: 0, tallies: [] };
   }
 
   ask(enquiry: number, action: Action): Promise<Answer> {
@@ -114,7 +114,7 @@ export class StepStream {
   private receive(message: Buffer): void {
     try {
       const { opening, items } = splitFrames(message, Opened, Result);
-      if ((opening === undefined) === (this.openedRows === undefined)) {
+      if ((opening === undefined) === (this.opened === undefined)) {
         throw malformed('the first response, and no other, must say that the stream is open');
       }
       // Before any result is used, since one too many puts those after it against the wrong steps.
@@ -126,7 +126,7 @@ export class StepStream {
         throw malformed('the site sent a result that was not asked for');
       }
       if (opening !== undefined) {
-        this.openedRows = opening.content.rows;
+        this.opened = opening.content;
         this.ledger.addBytes('open', 0, opening.bytes);
         this.land();
       }
@@ -144,7 +144,7 @@ export class StepStream {
   /** Resolves the oldest flights, as far as they have all their results. */
   private land(): void {
     for (let [flight] = this.flights; flight !== undefined; [flight] = this.flights) {
-      if (this.openedRows === undefined || flight.answers.length < flight.kinds.length) {
+      if (this.opened === undefined || flight.answers.length < flight.kinds.length) {
         return;
       }
       this.flights.shift();

@@ -1,12 +1,12 @@
 import { groupBy } from '../../core/collections/group-by.js';
-import type { AgreesPredicate, Predicate } from '../../core/comparators/predicate.js';
+import { type AgreesPredicate, isAskable, type Predicate } from '../../core/comparators/predicate.js';
 import { packComparator } from '../../core/protocol/comparator.js';
 import type { Term } from '../../proto/generated/matchtree/v1/agent.js';
 
 /** An enquiry's predicates, as the protocol defines and numbers them. */
 export interface Terms {
   readonly terms: Term[];
-  /** Each predicate's number on the wire. */
+  /** Each askable predicate's number on the wire. */
   readonly numbers: readonly number[];
   /** How many predicates the site then has. */
   readonly total: number;
@@ -16,7 +16,7 @@ export interface Terms {
 export function termsOf(predicates: readonly Predicate[], attributes: readonly string[]): Terms {
   const numbers = predicates.map(({ attribute }) => attributes.indexOf(attribute));
   const agreeing = [...predicates.entries()].filter(
-    (entry): entry is [number, AgreesPredicate] => entry[1].kind === 'agrees',
+    (entry): entry is [number, AgreesPredicate] => entry[1].kind === 'agrees' && isAskable(entry[1]),
   );
 
   const terms: Term[] = [];

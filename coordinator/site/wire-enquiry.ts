@@ -45,7 +45,7 @@ export class WireEnquiry implements RemoteEnquiry {
     if (answer?.$case !== 'counted' || answer.value.rows.length !== predicates.length) {
       throw malformed('a count was not answered with one number for each predicate');
     }
-    const rows = await this.stream.rows();
+    const { rows } = await this.stream.snapshot();
     if (answer.value.rows.some((count) => count > rows)) {
       throw malformed('a count is greater than the number of rows');
     }
@@ -139,8 +139,8 @@ export class WireEnquiry implements RemoteEnquiry {
   }
 
   private add(action: Action): Promise<Added> {
-    this.latest = Promise.all([this.latest, this.ask(action), this.stream.rows()]).then(
-      ([{ end }, answer, rows]) => {
+    this.latest = Promise.all([this.latest, this.ask(action), this.stream.snapshot()]).then(
+      ([{ end }, answer, { rows }]) => {
         if (answer?.$case !== 'added' || end + answer.value.candidates > rows) {
           throw malformed('a step was not answered with a possible number of new candidates');
         }

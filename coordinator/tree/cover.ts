@@ -80,22 +80,30 @@ function failingAll(node: Possibilities, agreements: readonly Agreement[], from:
   return rest;
 }
 
-/** The possible agreements that are worth more than their comparison's not agreeing at all. */
+/**
+ * The possible agreements that are worth more than their comparison's not agreeing at all: either when the rest
+ * of the row is at its best, or when it agrees in nothing. One that others travel with may count only then.
+ */
 export function usefulAgreements(tree: MatchingTree, possible: Possibilities): Agreement[] {
+  const disagreeing = tree.branches.map((branches, comparison) =>
+    branches.reduce(
+      (bits, { lookup }, position) => (lookup === ALWAYS ? bits : bits & ~(1 << position)),
+      at(possible, comparison),
+    ),
+  );
+  const floor = disagreeing.map((bits, comparison) => bits || at(possible, comparison));
+
   return tree.branches.flatMap((branches, comparison) => {
-    const bits = at(possible, comparison);
-    const boundWith = (own: number): number => tree.scorer.upperBound(possible.with(comparison, own));
-    const others = branches.reduce(
-      (all, branch, position) => all | (branch.isAgreement ? 0 : 1 << position),
-      0,
-    );
-    const boundWithout = boundWith(bits & others);
+    const without = at(disagreeing, comparison);
+    const raises = (node: Possibilities, bit: number): boolean =>
+      tree.scorer.upperBound(node.with(comparison, bit)) >
+      tree.scorer.upperBound(node.with(comparison, without));
 
     const useful: Agreement[] = [];
-    branches.forEach(({ condition, isAgreement }, position) => {
-      const bit = 1 << position;
-      if (isAgreement && (bits & bit) !== 0 && boundWith(bit) > boundWithout) {
-        useful.push({ comparison, bit, condition, share: shareOf(condition, tree.counts) });
+    branches.forEach(({ lookup }, position) => {
+      const bit = (1 << position) & at(possible, comparison) & ~without;
+      if (bit !== 0 && (raises(floor, bit) || raises(possible, bit))) {
+        useful.push({ comparison, bit, condition: lookup, share: shareOf(lookup, tree.counts) });
       }
     });
     return useful;

@@ -93,7 +93,7 @@ function follows(known: Predicate, holds: boolean, other: Predicate): Truth {
     return UNKNOWN;
   }
   if (holds) {
-    return implies(known.comparator, other.comparator) ? YES : UNKNOWN;
+    return implies(known.comparator, other.comparator, known.value) ? YES : UNKNOWN;
   }
-  return implies(other.comparator, known.comparator) ? NO : UNKNOWN;
+  return implies(other.comparator, known.comparator, known.value) ? NO : UNKNOWN;
 }

@@ -1,6 +1,6 @@
 import { at } from '../../core/collections/at.js';
 import { ALWAYS, type Expression, NEVER, predicatesIn, satisfies } from '../../core/logic/expression.js';
-import type { Outcome, Possibilities, Scorer, Verdict } from '../model/matcher.js';
+import type { Outcome, Possibilities, Scorer, SiteCounts, Verdict } from '../model/matcher.js';
 import {
   addUnknowns,
   consequencesOf,
@@ -12,11 +12,10 @@ import {
   type Truth,
   YES,
 } from './knowledge.js';
-import type { Question } from './question.js';
+import { askableSuperset, type Question } from './question.js';
 
 /** What is known of how common the enquiry's values are at a site. */
-export interface Counts {
-  readonly rows: number;
+export interface Counts extends SiteCounts {
   /** For each predicate, how many rows satisfy it: exactly for an exact one, at most for another. */
   readonly satisfying: readonly (number | undefined)[];
 }
@@ -24,8 +23,8 @@ export interface Counts {
 /** An outcome of a comparison. A row has the first of the comparison's outcomes whose condition holds. */
 export interface Branch extends Outcome {
   readonly condition: Expression;
-  /** Its rows agree with some value of the enquiry, so an index can find them. */
-  readonly isAgreement: boolean;
+  /** What to ask a site in order to find its rows, and perhaps others. ALWAYS if they need agree in nothing. */
+  readonly lookup: Expression;
   /** At a term-frequency level: the exact predicate whose count sets the weight. */
   readonly counted?: number;
 }
@@ -38,9 +37,11 @@ export interface Reason {
   readonly weight: number;
   /** At a term-frequency level: how many of the site's rows hold the agreeing value. */
   readonly rowsWithValue?: number;
+  /** The comparisons that this one travels with, whose agreement has already counted for part of it. */
+  readonly countedWith?: readonly string[];
 }
 
-export interface Assessment extends Omit<Verdict, 'contributions'> {
+export interface Assessment extends Omit<Verdict, 'contributions' | 'countedWith'> {
   readonly reasons: readonly Reason[];
 }
 
@@ -58,7 +59,7 @@ export class MatchingTree {
     readonly counts: Counts,
   ) {
     this.branches = question.comparisons.map((_, comparison) => this.branchesOf(comparison));
-    this.scorer = question.model.matcher.scorerFor(this.branches);
+    this.scorer = question.model.matcher.scorerFor(this.branches, counts);
   }
 
   /** What is known of every row before any is asked about: nothing, but for predicates that none satisfies. */
@@ -116,15 +117,19 @@ export class MatchingTree {
       throw new Error('A row was scored before all of its levels were known.');
     }
     const actual = possible.map((bits) => 31 - Math.clz32(bits));
-    const { contributions, ...verdict } = this.scorer.verdict(actual);
-    const reasons = this.question.model.comparisons.map((comparison, index): Reason => {
+    const { contributions, countedWith, ...verdict } = this.scorer.verdict(actual);
+    const { comparisons } = this.question.model;
+    const reasons = comparisons.map((comparison, index): Reason => {
+      const companions = countedWith[index];
       const { level, counted } = at(at(this.branches, index), at(actual, index));
       return {
         comparison: comparison.name,
         attributes: comparison.attributes,
         level: level === 'missing' ? level : at(comparison.labels, level),
         weight: at(contributions, index),
-        ...(counted !== undefined && { rowsWithValue: at(this.counts.satisfying, counted) }),
+        ...(companions === undefined
+          ? counted !== undefined && { rowsWithValue: at(this.counts.satisfying, counted) }
+          : { countedWith: companions.map((other) => at(comparisons, other).name) }),
       };
     });
     return { ...verdict, reasons };
@@ -138,13 +143,13 @@ export class MatchingTree {
       if (level === frequencyLevel) {
         branches.push(...this.frequencyBranches(condition, level));
       } else if (condition !== NEVER) {
-        branches.push({ level, condition, isAgreement: true });
+        branches.push({ level, condition, lookup: askableSuperset(this.question, condition) });
       }
     });
     if (comparable !== NEVER) {
-      branches.push({ level: conditions.length, condition: comparable, isAgreement: false });
+      branches.push({ level: conditions.length, condition: comparable, lookup: ALWAYS });
     }
-    branches.push({ level: 'missing', condition: ALWAYS, isAgreement: false });
+    branches.push({ level: 'missing', condition: ALWAYS, lookup: ALWAYS });
     return branches;
   }
 
@@ -155,7 +160,8 @@ export class MatchingTree {
       const count = this.counts.satisfying[counted];
       // A row that agrees is itself one row with the value, however rare that turns out to be.
       const share = { least: Math.max(1, count ?? 1) / rows, most: Math.max(1, count ?? rows) / rows };
-      return { level, condition: satisfies(counted), isAgreement: true, counted, share };
+      const agrees = satisfies(counted);
+      return { level, condition: agrees, lookup: agrees, counted, share };
     });
     return branches.sort((left, right) => left.share.least - right.share.least);
   }
@@ -166,7 +172,7 @@ function isSettled(bits: number): boolean {
 }
 
 /** Whether even a row that agreed in everything, on values that no other row holds, would go unreported. */
-export function hasTooLittleEvidence(question: Question, rows: number): boolean {
-  const tree = new MatchingTree(question, { rows, satisfying: [] });
-  return rows > 0 && !tree.canReach(tree.possibilities(tree.root()));
+export function hasTooLittleEvidence(question: Question, site: SiteCounts): boolean {
+  const tree = new MatchingTree(question, { ...site, satisfying: [] });
+  return site.rows > 0 && !tree.canReach(tree.possibilities(tree.root()));
 }

@@ -1,8 +1,12 @@
-import { editsAllowed } from '../../core/comparators/comparator.js';
-import type { Predicate } from '../../core/comparators/predicate.js';
-import { allOf, anyOf, type Expression, not, satisfies } from '../../core/logic/expression.js';
+import { at } from '../../core/collections/at.js';
+import { type Comparator, comparatorKey } from '../../core/comparators/comparator.js';
+import { isAskable, type Predicate } from '../../core/comparators/predicate.js';
+import { allOf, ALWAYS, anyOf, type Expression, NEVER, not, satisfies } from '../../core/logic/expression.js';
 import type { NormalisedRecord } from '../../core/values/entity-type.js';
-import type { Comparison, Condition, Model } from '../model/model.js';
+import type { Comparison, Condition } from '../model/comparison.js';
+import type { Model } from '../model/model.js';
+
+const EXACT: Comparator = { kind: 'exact' };
 
 /** A model applied to one enquiry: every level has become a condition on the row alone. */
 export interface Question {
@@ -30,34 +34,73 @@ export function askOf(model: Model, enquiry: NormalisedRecord, available: Readon
     return satisfies(number);
   };
 
-  const bindCondition = (condition: Condition): Expression => {
-    if (condition.kind !== 'compare') {
-      return (condition.kind === 'all' ? allOf : anyOf)(condition.conditions.map(bindCondition));
-    }
-    const { against: attribute, comparator } = condition;
-    const values = available.has(attribute) ? (enquiry.get(condition.attribute) ?? []) : [];
-    return anyOf(
-      values.map((value) =>
-        refer(`${attribute}\n${value}\n${editsAllowed(comparator)}`, {
+  const agrees = (attribute: string, value: string, comparator: Comparator): Expression =>
+    available.has(attribute)
+      ? refer(`${attribute}\n${value}\n${comparatorKey(comparator)}`, {
           kind: 'agrees',
           attribute,
           value,
           comparator,
-        }),
-      ),
-    );
+        })
+      : NEVER;
+  const lacks = (attribute: string): Expression =>
+    available.has(attribute) ? refer(attribute, { kind: 'missing', attribute }) : ALWAYS;
+  const compare = (ours: string, theirs: string, comparator: Comparator): Expression =>
+    anyOf((enquiry.get(ours) ?? []).map((value) => agrees(theirs, value, comparator)));
+
+  const bindCondition = (condition: Condition): Expression => {
+    switch (condition.kind) {
+      case 'all':
+      case 'any':
+        return (condition.kind === 'all' ? allOf : anyOf)(condition.conditions.map(bindCondition));
+      case 'compare':
+        return compare(condition.attribute, condition.against, condition.comparator);
+      case 'swapped': {
+        const [first, second] = condition.attributes;
+        const across = compare(first, second, condition.comparator);
+        const back = compare(second, first, condition.comparator);
+        const cannotCompare = (ours: string, theirs: string): Expression =>
+          enquiry.has(ours) ? lacks(theirs) : ALWAYS;
+        return anyOf([
+          allOf([across, anyOf([back, cannotCompare(second, first)])]),
+          allOf([back, cannotCompare(first, second)]),
+        ]);
+      }
+      case 'one-value': {
+        const [value, ...others] = new Set(condition.attributes.flatMap((name) => enquiry.get(name) ?? []));
+        if (value === undefined || others.length > 0) {
+          return NEVER;
+        }
+        const holds = (name: string): Expression => agrees(name, value, EXACT);
+        const holdsOrLacks = condition.attributes.map((name) => anyOf([holds(name), lacks(name)]));
+        return allOf([anyOf(condition.attributes.map(holds)), ...holdsOrLacks]);
+      }
+    }
   };
 
   const bindComparison = (comparison: Comparison): BoundComparison => ({
     conditions: comparison.conditions.map(bindCondition),
     comparable: anyOf(
-      comparison.attributes
-        .filter((attribute) => available.has(attribute) && enquiry.has(attribute))
-        .map((attribute) => not(refer(attribute, { kind: 'missing', attribute }))),
+      comparison.attributes.filter((name) => enquiry.has(name)).map((name) => not(lacks(name))),
     ),
   });
 
   return { model, predicates, comparisons: model.comparisons.map(bindComparison) };
+}
+
+/** A level's condition, with each predicate that a site cannot be asked taken to hold. */
+export function askableSuperset(question: Question, condition: Expression): Expression {
+  switch (condition.kind) {
+    case 'predicate':
+      return isAskable(at(question.predicates, condition.predicate)) ? condition : ALWAYS;
+    case 'not':
+      return ALWAYS;
+    case 'all':
+    case 'any': {
+      const operands = condition.operands.map((operand) => askableSuperset(question, operand));
+      return (condition.kind === 'all' ? allOf : anyOf)(operands);
+    }
+  }
 }
 
 /** The numbers of the predicates that pass the test. */

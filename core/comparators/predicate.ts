@@ -1,4 +1,4 @@
-import { agree, type Comparator, describeComparator } from './comparator.js';
+import { agree, type Comparator, describeComparator, isOnMenu } from './comparator.js';
 
 /** Holds for a row if any of its values of the attribute agrees with the given one. */
 export interface AgreesPredicate {
@@ -25,6 +25,11 @@ export function holds(predicate: Predicate, values: readonly string[]): boolean 
     case 'agrees':
       return values.some((value) => agree(predicate.comparator, predicate.value, value));
   }
+}
+
+/** Whether the protocol can ask it. If not, the coordinator has to fetch the values and compare them itself. */
+export function isAskable(predicate: Predicate): boolean {
+  return predicate.kind === 'missing' || isOnMenu(predicate.comparator);
 }
 
 /** Names the question without the enquiry's value, so the text is safe to log. */

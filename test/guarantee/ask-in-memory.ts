@@ -6,6 +6,7 @@ import { askOf } from '../../coordinator/tree/question.js';
 import { reportedByBruteForce, type Table, type Values } from './brute-force.js';
 import { checkAnswers, EVERY_STRATEGY } from './check-answers.js';
 import type { MemorySite } from './memory-session.js';
+import { needsValues } from './random-models.js';
 
 /** Asks one batch under every strategy, and checks the answers and what each side learnt. */
 export async function askInMemory(written, table: Table, enquiries: Values[], open: MemorySite['open']) {
@@ -29,7 +30,7 @@ export async function askInMemory(written, table: Table, enquiries: Values[], op
     const { predicates, fetches, revealed } = seenBy[strategy];
     if (strategy === 'full' || strategy === 'attributes') {
       assert.equal(predicates, 0, `${strategy} sent a predicate`);
-    } else {
+    } else if (!needsValues(written)) {
       assert.equal(fetches, 0, `${strategy} fetched a value`);
     }
     assert.deepEqual({ [strategy]: revealed }, { [strategy]: reported });

@@ -14,7 +14,11 @@ export type Expected = ReturnType<typeof scoreEveryRow>[number];
 
 /** `model` is the content of a model file, with every comparison named and every level labelled. */
 export function scoreEveryRow(model, table: Table, enquiry: Values) {
-  const priorOdds = oddsOf(fractionOf(model.prior));
+  const priorOdds =
+    model.prior === 'site'
+      ? ([1n, BigInt(Math.max(1, table.rows.length))] as const)
+      : oddsOf(fractionOf(model.prior));
+  const tallies = model.u === 'site' ? talliesOf(table) : new Map();
   const agrees = rememberingAgreement();
   const rowsHolding = rememberingCounts(table);
 
@@ -22,11 +26,12 @@ export function scoreEveryRow(model, table: Table, enquiry: Values) {
     const pair = {
       agrees,
       rowsHolding,
+      tallies,
       rows: table.rows.length,
       ours: (attribute) => enquiry[attribute] ?? [],
       theirs: (attribute) => (table.attributes.includes(attribute) ? (values[attribute] ?? []) : []),
     };
-    const reasons = model.comparisons.map((comparison) => reasonFor(comparison, pair));
+    const reasons = model.comparisons.map((comparison) => reasonFor(comparison, model.comparisons, pair));
     const ratio = reasons.reduce((product, reason) => times(product, reason.ratio), ONE);
     const probability = probabilityOf(times(priorOdds, ratio));
     const toMatch = compare(probability, fractionOf(model.thresholds.match));
@@ -51,14 +56,18 @@ export const attributesOf = (comparison): string[] => comparison.attributes ?? [
 
 /** Whether a level is a single exact comparison, as a term frequency needs. */
 export function isSingleExact(level, attributes: string[]) {
-  const isExact = level.comparator === 'exact' || level.max === 0;
+  const isExact = (level.comparator === 'exact' || level.max === 0) && !level.prepare && !level.swapped;
   return isExact && (level.attribute !== undefined || attributes.length === 1);
 }
 
-function reasonFor(comparison, pair) {
-  const { name, levels, termFrequency } = comparison;
+function agreedLevel(comparison, pair) {
+  return comparison.levels.slice(0, -1).find((level) => holds(level, attributesOf(comparison), pair));
+}
+
+function reasonFor(comparison, comparisons, pair) {
+  const { name, levels, termFrequency, travelsWith = [] } = comparison;
   const attributes = attributesOf(comparison);
-  const agreed = levels.slice(0, -1).find((level) => holds(level, attributes, pair));
+  const agreed = agreedLevel(comparison, pair);
   const isComparable = attributes.some((one) => pair.ours(one).length > 0 && pair.theirs(one).length > 0);
   if (agreed === undefined && !isComparable) {
     return { comparison: name, level: 'missing', isAgreement: false, ratio: ONE };
@@ -66,44 +75,108 @@ function reasonFor(comparison, pair) {
 
   const level = agreed ?? levels.at(-1);
   const reason = { comparison: name, level: level.label, isAgreement: agreed !== undefined };
-  if (!termFrequency || level !== levels.find((one) => isSingleExact(one, attributes))) {
-    return { ...reason, ratio: over(fractionOf(level.m), fractionOf(level.u)) };
+  const isAgreeing = (otherName) => {
+    const other = comparisons.find((one) => one.name === otherName);
+    return other.levels.slice(0, other.agreeing ?? -1).includes(agreedLevel(other, pair));
+  };
+  const countedWith = travelsWith.map((group) => [group].flat()).find((group) => group.every(isAgreeing));
+  if (countedWith !== undefined) {
+    return {
+      ...reason,
+      ratio: over(fractionOf(level.together.m), fractionOf(level.together.u)),
+      countedWith,
+    };
   }
-  const attribute = level.attribute ?? attributes[0];
-  const against = level.against ?? attribute;
+
+  const exact = levels.find((one) => isSingleExact(one, attributes));
+  const attribute = exact?.attribute ?? attributes[0];
+  const against = exact?.against ?? attribute;
+  if (!termFrequency || level !== exact) {
+    const tally = agreed && exact && pair.tallies.get(against);
+    const u = tally?.values > 0 ? scaledChance(level.u, exact.u, tally, termFrequency) : fractionOf(level.u);
+    return { ...reason, ratio: over(fractionOf(level.m), u) };
+  }
   const shared = pair.ours(attribute).filter((value) => pair.theirs(against).includes(value));
   const rowsWithValue = Math.min(...shared.map((value) => pair.rowsHolding(against, value)));
   const u = [BigInt(rowsWithValue), BigInt(pair.rows)] as const;
   return { ...reason, ratio: over(fractionOf(level.m), u), rowsWithValue };
 }
 
+/** As docs/model-file.md defines `u: site`. */
+function scaledChance(u: number, exactU: number, tally, termFrequency: boolean) {
+  const [values, squares] = [BigInt(tally.values), BigInt(tally.squares)];
+  const [top, bottom] = fractionOf(exactU);
+  const coincidence = termFrequency
+    ? ([squares, values * values] as const)
+    : ([(squares - values + 1n) * top, values * (values - 1n) * top + bottom] as const);
+  const scaled = over(times(fractionOf(u), coincidence), [top, bottom]);
+  return compare(scaled, ONE) > 0 ? ONE : scaled;
+}
+
 function holds(condition, attributes: string[], pair): boolean {
+  const agrees = (ours, theirs) =>
+    pair.ours(ours).some((our) => pair.theirs(theirs).some((their) => pair.agrees(our, their, condition)));
   if (condition.all) {
     return condition.all.every((part) => holds(part, attributes, pair));
   }
   if (condition.any) {
     return condition.any.some((part) => holds(part, attributes, pair));
   }
-  return (condition.attribute ? [condition.attribute] : attributes).every((attribute) => {
-    const theirs = pair.theirs(condition.against ?? attribute);
-    return pair.ours(attribute).some((our) => theirs.some((their) => pair.agrees(our, their, condition.max)));
-  });
+  if (condition.swapped) {
+    const crossings = [condition.swapped, condition.swapped.toReversed()].filter(
+      ([ours, theirs]) => pair.ours(ours).length > 0 && pair.theirs(theirs).length > 0,
+    );
+    return crossings.length > 0 && crossings.every(([ours, theirs]) => agrees(ours, theirs));
+  }
+  if (condition.oneValue) {
+    const ours = [...new Set(condition.oneValue.flatMap(pair.ours))];
+    const theirs = condition.oneValue.map(pair.theirs).filter((cell) => cell.length > 0);
+    return ours.length === 1 && theirs.length > 0 && theirs.every((cell) => cell.includes(ours[0]));
+  }
+  return (condition.attribute ? [condition.attribute] : attributes).every((attribute) =>
+    agrees(attribute, condition.against ?? attribute),
+  );
 }
 
-/** Whether two values are within so many edits. Tables repeat their values, so distances are remembered. */
+/** Whether two values agree by a written comparator. Tables repeat their values, so distances are remembered. */
 export function rememberingAgreement() {
-  const distances = new Map<string, Map<string, number>>();
-  return (left: string, right: string, edits = 0) => {
-    if (edits === 0) {
-      return left === right;
-    }
-    const fromLeft = distances.get(left) ?? new Map();
-    distances.set(left, fromLeft);
-    if (!fromLeft.has(right)) {
-      fromLeft.set(right, textbookDistance(left, right));
-    }
-    return fromLeft.get(right) <= edits;
+  const distances = new Map<string, number>();
+  const distance = (left: string, right: string) => {
+    const key = `${left}\n${right}`;
+    return distances.get(key) ?? distances.set(key, textbookDistance(left, right)).get(key);
   };
+  const bigramsOf = (value: string) => {
+    const points = [...` ${value} `];
+    return new Set(points.slice(1).map((point, index) => points[index] + point));
+  };
+  return (left: string, right: string, { comparator, max, min, prepare }) => {
+    if (prepare) {
+      // The models' only step keeps the first character.
+      return [...left][0] === [...right][0];
+    }
+    if (comparator === 'jaccard') {
+      const [ours, theirs] = [bigramsOf(left), bigramsOf(right)];
+      return (
+        [...ours].filter((bigram) => theirs.has(bigram)).length >= min * new Set([...ours, ...theirs]).size
+      );
+    }
+    if (comparator === 'edit-similarity') {
+      return distance(left, right) <= (1 - min) * Math.max([...left].length, [...right].length);
+    }
+    return left === right || (max > 0 && distance(left, right) <= max);
+  };
+}
+
+/** For each attribute: the sum of its values' counts, and that of their squares. */
+export function talliesOf(table: Table) {
+  const rowsHolding = rememberingCounts(table);
+  return new Map(
+    table.attributes.map((attribute) => {
+      const held = table.rows.flatMap(({ values }) => [...new Set(values[attribute])]);
+      const squares = held.reduce((sum, value) => sum + rowsHolding(attribute, value), 0);
+      return [attribute, { values: held.length, squares }];
+    }),
+  );
 }
 
 /** How many rows hold a value of an attribute. */

@@ -49,7 +49,8 @@ function checkScore(match: Match, truth: Expected, place: string) {
     assert(Math.abs(actual - wanted) <= allowed, `${place}: ${what} is ${actual}, not ${wanted}`);
   const levels = ({ reasons }) =>
     reasons.map(
-      ({ comparison, level, rowsWithValue }) => `${place}: ${comparison}, ${level}, ${rowsWithValue}`,
+      ({ comparison, level, rowsWithValue, countedWith }) =>
+        `${place}: ${comparison}, ${level}, ${rowsWithValue}, ${countedWith}`,
     );
 
   assert.deepEqual(levels(match), levels(truth));

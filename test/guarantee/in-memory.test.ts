@@ -46,6 +46,8 @@ function featuresOf({ table, attributes }, { expected, seenBy }) {
     uniqueValue: reasons.some((reason) => reason.rowsWithValue === 1),
     dominantValue:
       table.rows.length >= 10 && reasons.some((one) => one.rowsWithValue >= 0.8 * table.rows.length),
+    countedTogether: reasons.some((reason) => reason.countedWith !== undefined),
+    comparedHere: reported.length > 0 && seenBy.auto.fetches > 0,
     looseCounts: seenBy.auto.looseCounts > 0,
     attributeLacking: table.attributes.length < attributes.length,
     emptyTable: table.rows.length === 0,
@@ -81,6 +83,8 @@ describe('every strategy, against a site in memory', () => {
       agreementPenalised: 200,
       uniqueValue: 100,
       dominantValue: 20,
+      countedTogether: 100,
+      comparedHere: 50,
       looseCounts: 600,
       attributeLacking: 150,
       emptyTable: 30,

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import type { RemoteEnquiry, Session } from '../../coordinator/enquiry/session.js';
 import type { Dice } from '../support/dice.js';
-import { rememberingAgreement, rememberingCounts, type Table } from './brute-force.js';
+import { rememberingAgreement, rememberingCounts, type Table, talliesOf } from './brute-force.js';
 
 /**
  * A site in memory, which takes the liberties that the protocol allows: rows in any order, counts that are
@@ -23,7 +23,7 @@ export class MemorySite {
     const seen = { predicates: 0, fetches: 0, scans: 0, selected: 0, looseCounts: 0, revealed: new Set() };
     const session: Session = {
       attributes: new Set(this.table.attributes),
-      rows: async () => rows.length,
+      counts: async () => ({ rows: rows.length, tallies: talliesOf(this.table) }),
       start: (predicates) => this.start(rows, predicates, seen),
     };
     return { session, seen };
@@ -109,10 +109,11 @@ export class MemorySite {
   }
 
   private holds({ kind, attribute, value, comparator }, { values }) {
+    assert.notEqual(comparator?.kind, 'prepared', 'A site was asked what is not on the menu.');
     const cell = values[attribute] ?? [];
     return kind === 'missing'
       ? cell.length === 0
-      : cell.some((own) => this.agrees(value, own, comparator.max));
+      : cell.some((own) => this.agrees(value, own, { ...comparator, comparator: comparator.kind }));
   }
 
   private satisfies(expression, predicates, row) {

@@ -9,7 +9,7 @@ import { Dice } from '../support/dice.js';
 import { testDatabase, testSite } from '../support/site.js';
 import { reportedByBruteForce } from './brute-force.js';
 import { checkAnswers, EVERY_STRATEGY, withSeed } from './check-answers.js';
-import { randomModel } from './random-models.js';
+import { needsValues, randomModel } from './random-models.js';
 import { randomWorld, type World } from './random-tables.js';
 
 // The real plan still runs. It is watched only to show that the cases reach its joins.
@@ -17,6 +17,14 @@ vi.mock('../../agent/query/access-plan.js', { spy: true });
 
 /** Models allow up to 3 edits, so some of these depths are too shallow for them, and some deeper than needed. */
 const INDEXED_EDITS = [0, 1, 2, 2, 3, 5];
+
+function randomIndexing(dice: Dice) {
+  const edits = dice.pick(INDEXED_EDITS);
+  return [
+    ...(edits > 0 ? [{ kind: 'edit-distance', max: edits }] : []),
+    ...(dice.chance(0.6) ? [{ kind: 'jaccard', tokens: 'bigrams', min: 0.5 }] : []),
+  ];
+}
 
 async function publish(dice: Dice, { attributes, table }: World) {
   const { url, pool } = await testDatabase();
@@ -36,7 +44,7 @@ async function publish(dice: Dice, { attributes, table }: World) {
 
   const mapped = attributes
     .filter(({ name }) => table.attributes.includes(name))
-    .map(({ name, type }) => ({ name, type, columns: [name], indexedEdits: dice.pick(INDEXED_EDITS) }));
+    .map(({ name, type }) => ({ name, type, columns: [name], indexed: randomIndexing(dice) }));
   return testSite(url, { name: 'things', entity: 'record', table: 'things', key: 'id', attributes: mapped });
 }
 
@@ -60,7 +68,9 @@ async function checkTable(seed: string, size, models: number) {
         const findings = await enquireBatch(client, records, { model, strategy, timeoutMs: 200_000 }, ledger);
         answers[strategy] = findings.map(({ matches }) => matches);
         const isFetching = strategy === 'full' || strategy === 'attributes';
-        expect(ledger.disclosed[isFetching ? 'enquiryValues' : 'valuesOfNonMatches'], strategy).toBe(0);
+        if (isFetching || !needsValues(written)) {
+          expect(ledger.disclosed[isFetching ? 'enquiryValues' : 'valuesOfNonMatches'], strategy).toBe(0);
+        }
       }
       const expected = enquiries.map((enquiry) => reportedByBruteForce(written, world.table, enquiry));
       checkAnswers(answers, expected, world.table);

@@ -20,17 +20,32 @@ export function randomModel(dice: Dice, world: World, enquiries: Values[], compa
     version: 1,
     attributes: Object.fromEntries(world.attributes.map(({ name, type }) => [name, { type }])),
     matcher: 'fellegi-sunter',
-    prior: dice.pick(PRIORS),
+    prior: dice.chance(0.1) ? 'site' : dice.pick(PRIORS),
+    ...(dice.chance(0.15) && { u: 'site' }),
     thresholds: inOrder(dice.pick(THRESHOLDS), dice.pick(THRESHOLDS)),
     comparisons: dice.several(comparisons, comparisons, (index) => ({
       name: `comparison ${index}`,
       ...randomComparison(dice, world, attributes[index % attributes.length], isOrderly),
     })),
   };
+  if (dice.chance(0.4)) {
+    model.comparisons.forEach((comparison) => addCompanions(dice, comparison, model.comparisons));
+  }
   if (dice.chance(0.75)) {
     putThresholdsOnRows(dice, model, world, dice.pick(enquiries));
   }
   return model;
+}
+
+function addCompanions(dice: Dice, comparison, comparisons) {
+  const others = comparisons.filter((other) => other !== comparison).map(({ name }) => name);
+  comparison.agreeing = dice.between(1, comparison.levels.length - 1);
+  if (others.length > 0 && dice.chance(0.6)) {
+    comparison.travelsWith = dice.several(1, 2, () =>
+      dice.chance(0.6) ? dice.pick(others) : dice.shuffled(others).slice(0, 2),
+    );
+    comparison.levels.forEach((level) => (level.together = { m: dice.pick(CHANCES), u: dice.pick(CHANCES) }));
+  }
 }
 
 function inOrder(one: number, other: number) {
@@ -78,6 +93,13 @@ function randomComparison(dice: Dice, world: World, first, isOrderly: boolean) {
   };
 }
 
+/** One with keys, one without, and one that a site cannot be asked at all. They are for text. */
+const OTHER_COMPARATORS = [
+  { comparator: 'jaccard', tokens: 'bigrams', min: 0.5 },
+  { comparator: 'edit-similarity', min: 0.75 },
+  { comparator: 'exact', prepare: [{ keep: '^.' }] },
+];
+
 function comparatorAllowing(edits: number) {
   return edits === 0 ? { comparator: 'exact' } : { comparator: 'edit-distance', max: edits };
 }
@@ -95,5 +117,12 @@ function randomCondition(dice: Dice, world: World, own, depth: number) {
   }
   const { name, type } = dice.pick(dice.chance(0.9) ? own : world.attributes);
   const against = dice.pick(world.attributes.filter((one) => one.type === type)).name;
-  return { ...comparator, attribute: name, ...(dice.chance(0.4) && { against }) };
+  if (dice.chance(0.15)) {
+    return dice.chance(0.5) ? { ...comparator, swapped: [name, against] } : { oneValue: [name, against] };
+  }
+  const chosen = type === 'text' && dice.chance(0.3) ? dice.pick(OTHER_COMPARATORS) : comparator;
+  return { ...chosen, attribute: name, ...(dice.chance(0.4) && { against }) };
 }
+
+/** Whether the coordinator has to fetch values in order to compare them itself. */
+export const needsValues = (model) => JSON.stringify(model).includes('"prepare"');

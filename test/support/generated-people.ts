@@ -1,9 +1,9 @@
 // Generated people in a table, and the model for them: what the benchmark and the guards on cost share.
 import type { DatasetDefinition } from '../../agent/mapping/dataset.js';
+import { comparatorsToIndex } from '../../coordinator/model/model.js';
 import { parseModel } from '../../coordinator/model/parse-model.js';
 import { range } from '../../core/collections/range.js';
 import { PERSON_ATTRIBUTES, type Population } from '../../core/synthetic/population.js';
-import { editsToIndex } from '../../deploy/local-site.js';
 import { PERSON_MODEL } from '../../deploy/person-model.js';
 
 export const model = parseModel('the person model', PERSON_MODEL);
@@ -12,7 +12,7 @@ export function datasetOf(table: string): DatasetDefinition {
   const attributes = model.entity.attributes.map((attribute) => ({
     ...attribute,
     columns: [attribute.name],
-    indexedEdits: editsToIndex(model, attribute.name),
+    indexed: comparatorsToIndex(model, attribute.name),
   }));
   return { name: table, entity: 'person', table, key: 'id', attributes };
 }

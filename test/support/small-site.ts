@@ -46,9 +46,9 @@ export const PEOPLE: DatasetDefinition = {
   table: 'people',
   key: 'id',
   attributes: [
-    { name: 'given', type: 'text', columns: ['given'], indexedEdits: 1 },
-    { name: 'surname', type: 'text', columns: ['surname'], indexedEdits: 1 },
-    { name: 'born', type: 'date', columns: ['born'], indexedEdits: 1 },
+    { name: 'given', type: 'text', columns: ['given'], indexed: [{ kind: 'edit-distance', max: 1 }] },
+    { name: 'surname', type: 'text', columns: ['surname'], indexed: [{ kind: 'edit-distance', max: 1 }] },
+    { name: 'born', type: 'date', columns: ['born'], indexed: [{ kind: 'edit-distance', max: 1 }] },
   ],
 };
 

@@ -27,9 +27,10 @@ interface PageWalk {
  * values. Within a batch, no value is fetched twice.
  */
 export const attributes: Strategy = async (session, questions, reveal) => {
-  const rows = await session.rows();
+  const counts = await session.counts();
+  const { rows } = counts;
   const remote = session.start([]);
-  const readings = questions.map((question) => new Reading(question, rows));
+  const readings = questions.map((question) => new Reading(question, counts));
   const worthwhile = readings.filter((reading) => reading.isWorthwhile);
   const pageRows = Math.min(MAX_SCAN_ROWS, Math.ceil(MOST_TRACKED_PAIRS / worthwhile.length));
 

@@ -1,16 +1,14 @@
 import { NEVER } from '../../../core/logic/expression.js';
 import { type CoverLimits, coverOf } from '../../tree/cover.js';
-import { type AttributeStep, nextAttributes, rankAttributes } from '../../tree/next-step.js';
+import { type AttributeStep, rankAttributes } from '../../tree/next-step.js';
 import type { Strategy } from '../findings.js';
-import { walking } from './walk.js';
+import { answersPerCandidate, walking } from './walk.js';
 
 /** A further condition takes a few bytes to send, which is what testing one or two candidates takes. */
 const COVER_LIMITS: CoverLimits = { fewRows: 4, conditions: 96 };
 
 /** A round trip is thought to be worth this many answers, of a bit each. Up to that, tests travel together. */
 const ANSWERS_PER_ROUND_TRIP = 4096;
-
-const answersPerCandidate = (step: AttributeStep): number => step.predicates.length;
 
 /** The top of the tree as one index lookup, then tests of single attributes for the candidates it finds. */
 export const auto: Strategy = walking(async (walk, reveal) => {
@@ -19,16 +17,10 @@ export const auto: Strategy = walking(async (walk, reveal) => {
   if (cover.expression !== NEVER) {
     const root = tree.root();
     const open = tree.openPredicates(root, tree.possibilities(root));
-    const ranked = rankAttributes(tree, root, open, answersPerCandidate);
+    const ranked = walk.askable(rankAttributes(tree, root, open, answersPerCandidate));
     await walk.selectAndTest(cover.expression, worthOneRoundTrip(ranked, cover.expectedRows));
   }
-  while (frontier.open.length > 0) {
-    const steps = worthOneRoundTrip(nextAttributes(frontier, answersPerCandidate), frontier.size);
-    const results = await Promise.all(
-      steps.map(({ attribute, predicates }) => walk.test(attribute, predicates)),
-    );
-    results.forEach((result) => walk.learn(result));
-  }
+  await walk.settle((ranked) => worthOneRoundTrip(ranked, frontier.size));
   return walk.finish(reveal);
 });
 

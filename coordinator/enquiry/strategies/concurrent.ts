@@ -1,3 +1,4 @@
+import { isAskable } from '../../../core/comparators/predicate.js';
 import { NEVER } from '../../../core/logic/expression.js';
 import { acceptanceOf } from '../../tree/acceptance.js';
 import { type CoverLimits, coverOf } from '../../tree/cover.js';
@@ -10,12 +11,12 @@ const SUPERSET_LIMITS: CoverLimits = { fewRows: 0.1, conditions: 128 };
 
 /**
  * The tree's accepting paths as one expression. The rows that satisfy it are the answer, so their levels and
- * records are asked for in the same round trip. If the expression would be too large, a superset is sent
- * instead, and the reveal waits for the tests.
+ * records are asked for in the same round trip. If the expression would be too large, or cannot be asked, a
+ * superset is sent instead, and the reveal waits for the tests.
  */
 export const concurrent: Strategy = walking(async (walk, reveal) => {
   const { tree, remote } = walk;
-  const exact = acceptanceOf(tree);
+  const exact = tree.question.predicates.every(isAskable) ? acceptanceOf(tree) : undefined;
   const expression = exact ?? coverOf(tree, SUPERSET_LIMITS).expression;
   if (expression === NEVER) {
     return walk.finish(reveal);
@@ -23,8 +24,9 @@ export const concurrent: Strategy = walking(async (walk, reveal) => {
   const root = tree.root();
   const steps = rankAttributes(tree, root, tree.openPredicates(root, tree.possibilities(root)), () => 1);
   const [, revealed] = await Promise.all([
-    walk.selectAndTest(expression, steps),
+    walk.selectAndTest(expression, walk.askable(steps)),
     exact === undefined ? undefined : remote.reveal(reveal, 'latest'),
   ]);
+  await walk.settle((ranked) => ranked);
   return walk.finish(reveal, revealed);
 });

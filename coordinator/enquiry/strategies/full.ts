@@ -10,9 +10,9 @@ import { transfer } from './transfer.js';
 
 /** The baseline: transfers the table once for the batch, and compares every row with every enquiry. */
 export const full: Strategy = async (session, questions, reveal) => {
-  const rows = await session.rows();
+  const counts = await session.counts();
   const remote = session.start([]);
-  const readings = questions.map((question) => new Reading(question, rows));
+  const readings = questions.map((question) => new Reading(question, counts));
   const worthwhile = readings.filter((reading) => reading.isWorthwhile);
 
   if (worthwhile[0] !== undefined) {

@@ -1,4 +1,4 @@
-import { agree } from '../../../core/comparators/comparator.js';
+import { agreesWith } from '../../../core/comparators/comparator.js';
 import type { AgreesPredicate, Predicate } from '../../../core/comparators/predicate.js';
 import type { FetchedColumn } from '../session.js';
 
@@ -61,9 +61,10 @@ export class Page {
 }
 
 function markAgreeing({ comparator, value }: AgreesPredicate, values: readonly string[]): Uint8Array {
+  const agrees = agreesWith(comparator, value);
   const marks = new Uint8Array(values.length);
   for (let index = 0; index < values.length; index++) {
-    marks[index] = agree(comparator, value, values[index] ?? '') ? 1 : 0;
+    marks[index] = agrees(values[index] ?? '') ? 1 : 0;
   }
   return marks;
 }

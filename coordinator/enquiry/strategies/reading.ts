@@ -1,3 +1,4 @@
+import type { SiteCounts } from '../../model/matcher.js';
 import type { Group } from '../../tree/frontier.js';
 import { hasTooLittleEvidence, MatchingTree } from '../../tree/matching-tree.js';
 import type { Question } from '../../tree/question.js';
@@ -19,17 +20,21 @@ export class Reading {
 
   constructor(
     readonly question: Question,
-    rows: number,
+    site: SiteCounts,
   ) {
-    this.tree = new MatchingTree(question, { rows, satisfying: question.predicates.map(() => undefined) });
-    this.isWorthwhile = !hasTooLittleEvidence(question, rows);
+    this.tree = new MatchingTree(question, { ...site, satisfying: question.predicates.map(() => undefined) });
+    this.isWorthwhile = !hasTooLittleEvidence(question, site);
     this.counted = [...new Set(this.tree.branches.flat().flatMap(({ counted }) => counted ?? []))];
   }
 
   setCount(predicate: number, count: number): void {
-    const { rows, satisfying } = this.tree.counts;
+    const { counts } = this.tree;
+    const { satisfying } = counts;
     if (satisfying[predicate] !== count) {
-      this.tree = new MatchingTree(this.question, { rows, satisfying: satisfying.with(predicate, count) });
+      this.tree = new MatchingTree(this.question, {
+        ...counts,
+        satisfying: satisfying.with(predicate, count),
+      });
     }
   }
 

@@ -28,7 +28,7 @@ export async function fetchPage(
 
 /** Every compared attribute of every row. The next page is on its way while the caller works on this one. */
 export async function* transfer(session: Session, remote: RemoteEnquiry, model: Model): AsyncGenerator<Page> {
-  const rows = await session.rows();
+  const { rows } = await session.counts();
   const attributes = comparedAttributes(model).filter((attribute) => session.attributes.has(attribute));
   const request = (first: number): Promise<Page> | undefined => {
     const page =

@@ -1,14 +1,16 @@
 import { at } from '../../../core/collections/at.js';
 import { range } from '../../../core/collections/range.js';
+import { agreesWith } from '../../../core/comparators/comparator.js';
+import { isAskable, type Predicate } from '../../../core/comparators/predicate.js';
 import type { Expression } from '../../../core/logic/expression.js';
 import { Frontier } from '../../tree/frontier.js';
 import type { Knowledge } from '../../tree/knowledge.js';
 import { MatchingTree } from '../../tree/matching-tree.js';
-import type { AttributeStep } from '../../tree/next-step.js';
+import { type AttributeStep, nextAttributes } from '../../tree/next-step.js';
 import { predicatesWhere, type Question } from '../../tree/question.js';
 import { ascending, type Findings, matchesOf, reportedIn, type Strategy } from '../findings.js';
 import type { PathStep } from '../path.js';
-import type { Added, Chosen, RemoteEnquiry, RevealedRecord, Session } from '../session.js';
+import type { Added, Chosen, FetchedColumn, RemoteEnquiry, RevealedRecord, Session } from '../session.js';
 
 /** The answers to a test, not yet used. */
 export interface TestResult {
@@ -33,11 +35,14 @@ export class Walk {
   /** Sends the predicates and learns their counts, which set term frequencies and guide the plan. */
   static async begin(session: Session, question: Question): Promise<Walk> {
     const remote = session.start(question.predicates);
-    const counted = predicatesWhere(question, ({ kind }) => kind === 'agrees');
-    const [counts, rows] = await Promise.all([remote.count(counted), session.rows()]);
+    const counted = predicatesWhere(
+      question,
+      (predicate) => predicate.kind === 'agrees' && isAskable(predicate),
+    );
+    const [counts, site] = await Promise.all([remote.count(counted), session.counts()]);
     const satisfying = question.predicates.map((): number | undefined => undefined);
     counted.forEach((predicate, index) => (satisfying[predicate] = at(counts, index)));
-    return new Walk(new MatchingTree(question, { rows, satisfying }), remote);
+    return new Walk(new MatchingTree(question, { ...site, satisfying }), remote);
   }
 
   /** Takes in the candidates that a select added. `knowledge` is what holds for all of them. */
@@ -64,7 +69,36 @@ export class Walk {
     predicates: readonly number[],
     chosen: Chosen = this.frontier.needing(predicates),
   ): Promise<TestResult> {
-    return { subject, predicates, satisfying: await this.remote.test(predicates, chosen) };
+    const asked = predicates.map((predicate) => at(this.tree.question.predicates, predicate));
+    if (asked.every(isAskable)) {
+      return { subject, predicates, satisfying: await this.remote.test(predicates, chosen) };
+    }
+    const columns = await this.remote.fetch(at(asked, 0).attribute, chosen, false);
+    return { subject, predicates, satisfying: asked.map((predicate) => satisfyingIn(columns, predicate)) };
+  }
+
+  /** The steps without the predicates that the site cannot be asked. */
+  askable(steps: readonly AttributeStep[]): AttributeStep[] {
+    const all = this.tree.question.predicates;
+    return steps
+      .map((step) => ({ ...step, predicates: step.predicates.filter((one) => isAskable(at(all, one))) }))
+      .filter(({ predicates }) => predicates.length > 0);
+  }
+
+  /**
+   * Tests until nothing is open. `choose` picks the steps of a round trip from those given, best first. Values
+   * are fetched only once no question can rule out any more candidates.
+   */
+  async settle(choose: (ranked: readonly AttributeStep[]) => readonly AttributeStep[]): Promise<void> {
+    while (this.frontier.open.length > 0) {
+      const ranked = nextAttributes(this.frontier, answersPerCandidate);
+      const askable = this.askable(ranked);
+      const steps = choose(askable.length > 0 ? askable : ranked);
+      const results = await Promise.all(
+        steps.map(({ attribute, predicates }) => this.test(attribute, predicates)),
+      );
+      results.forEach((result) => this.learn(result));
+    }
   }
 
   learn({ subject, predicates, satisfying }: TestResult): void {
@@ -91,6 +125,19 @@ export class Walk {
     const records = revealed ?? (await this.remote.reveal(reveal, ascending(reported.keys())));
     return { matches: matchesOf(reported, records), path: this.path };
   }
+}
+
+export function answersPerCandidate(step: AttributeStep): number {
+  return step.predicates.length;
+}
+
+function satisfyingIn(columns: readonly FetchedColumn[], predicate: Predicate): number[] {
+  const agrees = predicate.kind === 'agrees' ? agreesWith(predicate.comparator, predicate.value) : () => true;
+  return columns.flatMap(({ values, owners, references, candidates }) => {
+    const agreeing = values.map((value) => agrees(value));
+    const holders = new Set(owners.filter((_, index) => at(agreeing, references[index] ?? 0)));
+    return candidates.filter((_, row) => holders.has(row) === (predicate.kind === 'agrees'));
+  });
 }
 
 /** Makes a strategy out of the way to walk one enquiry. A batch's walks advance together. */

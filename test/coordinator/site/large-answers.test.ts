@@ -11,7 +11,7 @@ async function siteOf(rows: string) {
   const { url, pool } = await testDatabase();
   await pool.query(`CREATE TABLE people (id, given, surname, born) AS ${rows}`);
   await pool.query('ALTER TABLE people ADD PRIMARY KEY (id)');
-  return testSite(url, { ...PEOPLE, attributes: [GIVEN, { ...SURNAME, indexedEdits: 0 }, BORN] });
+  return testSite(url, { ...PEOPLE, attributes: [GIVEN, { ...SURNAME, indexed: [] }, BORN] });
 }
 
 /** The agent's answer to one step for all of its rows. */

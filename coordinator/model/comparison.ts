@@ -1,0 +1,105 @@
+import { type Comparator, describeComparator } from '../../core/comparators/comparator.js';
+
+/**
+ * One piece of evidence. A pair of records is at the first level whose condition holds. If none does, it is
+ * at the last level ("anything else") when both records have one of `attributes`, and missing otherwise.
+ */
+export interface Comparison {
+  readonly name: string;
+  readonly attributes: readonly string[];
+  /** Every level but the last, which has no condition. */
+  readonly conditions: readonly Condition[];
+  /** What explanations call each level, the last included. */
+  readonly labels: readonly string[];
+  /** The level, a single exact comparison, whose worth depends on how common the agreeing value is. */
+  readonly frequencyLevel: number | undefined;
+}
+
+export interface Compare {
+  readonly kind: 'compare';
+  /** The enquiry's attribute. */
+  readonly attribute: string;
+  /** The row's attribute. */
+  readonly against: string;
+  readonly comparator: Comparator;
+}
+
+export type Condition =
+  | Compare
+  /** Each attribute agrees with the other. If one of the four values is missing, the remaining pair will do. */
+  | {
+      readonly kind: 'swapped';
+      readonly attributes: readonly [string, string];
+      readonly comparator: Comparator;
+    }
+  /** Both records have one of the attributes, and all those that they have hold the same one value. */
+  | { readonly kind: 'one-value'; readonly attributes: readonly string[] }
+  | { readonly kind: 'all' | 'any'; readonly conditions: readonly Condition[] };
+
+/** Every single comparison of two attributes that these make. */
+export function comparesIn(comparisons: readonly Comparison[]): Compare[] {
+  return comparisons.flatMap(({ conditions }) => conditions.flatMap(comparesWithin));
+}
+
+function comparesWithin(condition: Condition): Compare[] {
+  switch (condition.kind) {
+    case 'compare':
+      return [condition];
+    case 'swapped': {
+      const {
+        attributes: [first, second],
+        comparator,
+      } = condition;
+      return [compare(first, comparator, second), compare(second, comparator, first)];
+    }
+    case 'one-value':
+      return condition.attributes.map((attribute) => compare(attribute, { kind: 'exact' }));
+    case 'all':
+    case 'any':
+      return condition.conditions.flatMap(comparesWithin);
+  }
+}
+
+export function compare(attribute: string, comparator: Comparator, against = attribute): Compare {
+  return { kind: 'compare', attribute, against, comparator };
+}
+
+/** The first level that compares one attribute exactly. */
+export function exactLevelOf(
+  conditions: readonly Condition[],
+): { level: number; against: string } | undefined {
+  for (const [level, condition] of conditions.entries()) {
+    if (condition.kind === 'compare' && condition.comparator.kind === 'exact') {
+      return { level, against: condition.against };
+    }
+  }
+  return undefined;
+}
+
+/** A level's label, where the model gives it none. `attributes` are those of its comparison. */
+export function describeLevel(condition: Condition | undefined, attributes: readonly string[]): string {
+  return condition === undefined ? 'different' : describeCondition(condition, attributes, false);
+}
+
+function describeCondition(condition: Condition, attributes: readonly string[], nested: boolean): string {
+  switch (condition.kind) {
+    case 'all':
+    case 'any': {
+      const parts = condition.conditions.map((part) => describeCondition(part, attributes, true));
+      const text = parts.join(condition.kind === 'all' ? ' and ' : ' or ');
+      return nested ? `(${text})` : text;
+    }
+    case 'swapped':
+      return `${condition.attributes.join(' and ')} swapped, ${describeComparator(condition.comparator)}`;
+    case 'one-value':
+      return `one value in ${condition.attributes.join(' and ')}`;
+    case 'compare': {
+      const { attribute, against, comparator } = condition;
+      if (attribute !== against) {
+        return `${attribute} against ${against} ${describeComparator(comparator)}`;
+      }
+      const isPlain = attributes.length === 1 && attributes[0] === attribute;
+      return isPlain ? describeComparator(comparator) : `${attribute} ${describeComparator(comparator)}`;
+    }
+  }
+}
