@@ -2,7 +2,7 @@ BIN := node_modules/.bin
 SOURCE_FOLDERS := proto core agent coordinator deploy cli
 SOURCES := $(shell find $(SOURCE_FOLDERS) -name '*.ts')
 
-.PHONY: build demo test check format proto bench clean
+.PHONY: build demo test check format proto bench accuracy clean
 
 build: dist/.built
 
@@ -19,6 +19,12 @@ export MATCHTREE_DATA ?= $(abspath ../shared/data)
 bench: node_modules/.installed
 	$(BIN)/tsc --project test/bench
 	node build/bench/test/bench/main.js --rows '$(ROWS)' --out '$(OUT)'
+
+SETS ?= .
+
+accuracy: build
+	$(BIN)/tsc --project test/bench
+	node build/bench/test/bench/accuracy.js --sets '$(SETS)' --out '$(OUT)'
 
 # Everything that CI asks besides the tests. Building is the type check.
 check: build

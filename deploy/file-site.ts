@@ -1,14 +1,13 @@
 import type { MappedAttribute } from '../agent/mapping/dataset.js';
-import { ContentDigest } from '../coordinator/link/content-digest.js';
-import type { SurveyedFile } from '../coordinator/link/survey.js';
-import type { Model } from '../coordinator/model/model.js';
+import type { SurveyedFile } from '../coordinator/columns/survey.js';
+import { comparatorsToIndex, type Model } from '../coordinator/model/model.js';
 import type { SiteAddress } from '../coordinator/site/site-client.js';
+import { at } from '../core/collections/at.js';
+import { type Comparator, comparatorKey } from '../core/comparators/comparator.js';
 import type { Cleanup } from '../core/runtime/cleanup.js';
 import { startEmbeddedPostgres } from '../core/runtime/embedded-postgres/start.js';
-import { badInput } from '../core/runtime/errors.js';
 import { type Connection, copyField, copyInto, withDatabase } from '../core/runtime/postgres.js';
-import { idReader } from '../core/tables/ids.js';
-import { editsToIndex, startLocalSite } from './local-site.js';
+import { startLocalSite } from './local-site.js';
 
 const TABLE = 'file_rows';
 
@@ -31,8 +30,8 @@ export interface FileSite {
 /** What a data directory holds. */
 interface Loaded {
   readonly content: string;
-  /** For each attribute. It only ever deepens, so that trying one model after another rebuilds least. */
-  readonly edits: readonly number[];
+  /** For each attribute. They only ever grow, so that trying one model after another rebuilds least. */
+  readonly indexed: readonly (readonly Comparator[])[];
 }
 
 /** Puts a file into an embedded Postgres, behind a real agent. */
@@ -45,31 +44,30 @@ export async function startFileSite(
   const postgres = await startEmbeddedPostgres(dataDirectory === undefined ? {} : { dataDirectory });
   cleanup.add(() => postgres.stop());
 
-  const shape = file.attributes.map(({ attribute, columns }) => [attribute, columns.length]);
-  const content = JSON.stringify([file.digest, file.id === undefined, shape, [...file.dateOrders]]);
-  const { reused, edits } = await withDatabase(postgres.url, async (connection) => {
-    await connection.query('BEGIN; CREATE TABLE IF NOT EXISTS loaded (content text, edits integer[])');
-    const { rows } = await connection.query<Loaded>('DELETE FROM loaded RETURNING content, edits');
+  const content = JSON.stringify([file.digest, file.attributes]);
+  const { reused, indexed } = await withDatabase(postgres.url, async (connection) => {
+    await connection.query('BEGIN; CREATE TABLE IF NOT EXISTS loaded (content text, indexed json)');
+    const { rows } = await connection.query<Loaded>('DELETE FROM loaded RETURNING content, indexed');
     const kept = rows.find((loaded) => loaded.content === content);
     if (kept === undefined) {
       await loadRows(connection, file, (loaded) => onProgress('Loading', loaded));
     }
-    const depths = file.attributes.map(({ attribute }, index) =>
-      Math.max(editsToIndex(model, attribute.name), kept?.edits[index] ?? 0),
-    );
-    await connection.query('INSERT INTO loaded VALUES ($1, $2)', [content, depths]);
+    const wanted = file.attributes.map(({ name }, index) => {
+      const comparators = [...(kept?.indexed[index] ?? []), ...comparatorsToIndex(model, name)];
+      return [...new Map(comparators.map((comparator) => [comparatorKey(comparator), comparator])).values()];
+    });
+    await connection.query('INSERT INTO loaded VALUES ($1, $2)', [content, JSON.stringify(wanted)]);
     await connection.query('COMMIT');
-    return { reused: kept !== undefined, edits: depths };
+    return { reused: kept !== undefined, indexed: wanted };
   });
 
-  const attributes = file.attributes.map(({ attribute }, index): MappedAttribute => ({
+  const attributes = file.attributes.map((attribute, index): MappedAttribute => ({
     ...attribute,
-    columns: columnNames(file, index),
-    dateOrder: file.dateOrders.get(attribute.name),
-    indexedEdits: edits[index] ?? 0,
+    columns: [columnName(index)],
+    indexed: at(indexed, index),
   }));
   const { address, agent } = await startLocalSite({
-    site: file.table.path,
+    site: file.path,
     databaseUrl: postgres.url,
     datasets: [{ name: 'file', entity: model.entity.name, table: TABLE, key: 'id', attributes }],
     timeLimits: { idleMs: FILE_SITE_TIMEOUT_MS, totalMs: FILE_SITE_TIMEOUT_MS },
@@ -83,8 +81,8 @@ export async function startFileSite(
 }
 
 /** Columns are named by position, so that a file's headers never reach SQL. */
-function columnNames(file: SurveyedFile, attribute: number): string[] {
-  return (file.attributes[attribute]?.columns ?? []).map((_, position) => `a${attribute}_${position}`);
+function columnName(attribute: number): string {
+  return `a${attribute}`;
 }
 
 async function loadRows(
@@ -92,32 +90,22 @@ async function loadRows(
   file: SurveyedFile,
   onProgress: (rows: number) => void,
 ): Promise<void> {
-  const names = file.attributes.flatMap((_, index) => columnNames(file, index));
-  const columns = file.attributes.flatMap((attribute) => attribute.columns);
-  const idOf = idReader(file.id);
-  const digest = new ContentDigest(file);
-
   async function* lines(): AsyncGenerator<string> {
     let loaded = 0;
-    for await (const rows of file.table.rows()) {
-      rows.forEach((row) => digest.add(row));
-      const fields = rows.map((row) => [
-        idOf(row, loaded++),
-        ...columns.map((column) => row.cells[column] ?? ''),
-      ]);
+    for await (const records of file.records()) {
+      const fields = records.map(({ id, values }) => [id, ...values.map(textArray)]);
       yield fields.map((own) => `${own.map(copyField).join('\t')}\n`).join('');
-      onProgress(loaded);
+      onProgress((loaded += records.length));
     }
   }
+  const columns = file.attributes.map((_, index) => `${columnName(index)} text[]`);
   await connection.query(`
     DROP TABLE IF EXISTS ${TABLE};
-    CREATE TABLE ${TABLE} (id text COLLATE "C", ${names.map((name) => `${name} text`).join(', ')})`);
+    CREATE TABLE ${TABLE} (id text COLLATE "C", ${columns.join(', ')})`);
   await copyInto(connection, TABLE, lines());
-  // Otherwise a data directory would hold one version's rows under another's digest.
-  if (digest.finish() !== file.digest) {
-    throw badInput(
-      `${file.table.path}: the file changed while it was being read. Try again once nothing is writing to it.`,
-    );
-  }
   await connection.query(`ALTER TABLE ${TABLE} ADD PRIMARY KEY (id)`);
+}
+
+function textArray(values: readonly string[]): string {
+  return `{${values.map((value) => `"${value.replace(/["\\]/g, '\\$&')}"`).join(',')}}`;
 }

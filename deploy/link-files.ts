@@ -1,72 +1,85 @@
-import { measureFullTransfer } from '../coordinator/enquiry/enquire.js';
-import {
-  type Bytes,
-  type Disclosures,
-  Ledger,
-  normalisedOverhead,
-  type StepKind,
-  totalBytes,
-} from '../coordinator/enquiry/ledger.js';
+import { type ColumnChoices, type ColumnPlan } from '../coordinator/columns/column-plan.js';
+import { planColumns } from '../coordinator/columns/plan.js';
+import { surveyFile, type ValueOptions } from '../coordinator/columns/survey.js';
+import { countsAt, measureFullTransfer } from '../coordinator/enquiry/enquire.js';
+import { Ledger, normalisedOverhead, totalBytes } from '../coordinator/enquiry/ledger.js';
 import type { StrategyName } from '../coordinator/enquiry/strategies/strategies.js';
-import { chooseColumns, type ColumnChoices } from '../coordinator/link/columns.js';
+import { describeOrigin } from '../coordinator/link/describe-model.js';
 import { linkRows, type LinkTotals } from '../coordinator/link/link-rows.js';
-import { surveyFile } from '../coordinator/link/survey.js';
-import type { Model } from '../coordinator/model/model.js';
+import { gatherContent } from '../coordinator/link/page/gather-content.js';
+import { LinkSampler } from '../coordinator/link/page/link-sampler.js';
+import type { RunCost } from '../coordinator/link/page/page-content.js';
+import { renderPage } from '../coordinator/link/page/render-page.js';
+import {
+  type SettledModel,
+  settleModel,
+  type TrainingOptions,
+  wantedBy,
+} from '../coordinator/link/settle-model.js';
+import type { Side } from '../coordinator/model/column-source.js';
+import { modelOf } from '../coordinator/model/model.js';
+import type { Draft } from '../coordinator/model/parse-model.js';
+import { writeModel } from '../coordinator/model/write-model.js';
 import { SiteClient } from '../coordinator/site/site-client.js';
 import { withCleanup } from '../core/runtime/cleanup.js';
 import { openTable } from '../core/tables/open-table.js';
 import type { TableOptions } from '../core/tables/table.js';
-import type { DateOrder } from '../core/values/date.js';
 import { FILE_SITE_TIMEOUT_MS, startFileSite } from './file-site.js';
+
+type Write = (text: string) => Promise<void>;
 
 export interface LinkFilesOptions {
   readonly left: string;
   readonly right: string;
-  readonly model: Model;
+  /** Without one, a model is learned. */
+  readonly draft: Draft | undefined;
+  readonly training: TrainingOptions;
   readonly strategy: StrategyName;
   readonly columns: ColumnChoices;
-  readonly format: TableOptions;
-  readonly dateOrder: DateOrder | undefined;
+  readonly formats: Readonly<Record<Side, TableOptions>>;
+  readonly values: ValueOptions;
   readonly oneToOne: boolean;
   readonly dataDirectory: string | undefined;
   /** Whether to measure one full transfer too, which takes as long as making one. */
   readonly measureBaseline: boolean;
-  readonly write: (text: string) => Promise<void>;
+  readonly write: Write;
+  readonly writeModel: Write | undefined;
+  readonly writePage: Write | undefined;
   readonly warn: (message: string) => void;
+  readonly onPlanned: (plan: ColumnPlan) => void;
+  readonly onModel: (model: SettledModel) => void;
   readonly onProgress: (stage: string, done: number, total: number) => void;
 }
 
 /** What `--report` writes. */
-export interface LinkReport {
-  readonly strategy: StrategyName;
-  readonly enquiries: number;
-  readonly remoteRows: number;
-  readonly matches: number;
-  readonly possibles: number;
+export interface LinkReport extends RunCost {
   readonly tooLittleEvidence: number;
-  readonly roundTrips: number;
-  readonly scans: number;
-  readonly bytes: Bytes;
-  readonly messageBytes: Partial<Record<StepKind, Bytes>>;
-  readonly fullTransferBytes: number | undefined;
   readonly normalisedOverhead: number | undefined;
-  readonly disclosed: Disclosures;
   readonly reusedSite: boolean;
-  readonly seconds: { readonly load: number; readonly train: number; readonly enquire: number };
+  readonly training: SettledModel['training'];
 }
 
 /** Links two files the way two organisations would: RIGHT becomes a site, and each row of LEFT an enquiry. */
 export async function linkFiles(options: LinkFilesOptions): Promise<LinkReport> {
-  const { model, strategy, dataDirectory, warn, onProgress } = options;
+  const { draft, strategy, dataDirectory, warn, onProgress } = options;
   const started = performance.now();
   const tables = {
-    left: await openTable(options.left, options.format),
-    right: await openTable(options.right, options.format),
+    left: await openTable(options.left, options.formats.left),
+    right: await openTable(options.right, options.formats.right),
   };
-  const columns = chooseColumns(model, tables, options.columns);
-  const left = await surveyFile(columns.left, options.dateOrder);
-  const right = await surveyFile(columns.right, options.dateOrder);
+  const plan = await planColumns(tables, options.columns, draft && wantedBy(draft));
+  options.onPlanned(plan);
+  const left = await surveyFile(tables.left, plan, 'left', options.values);
+  const right = await surveyFile(tables.right, plan, 'right', options.values);
+  const files = { left, right };
   new Set([...left.warnings, ...right.warnings]).forEach((warning) => warn(warning));
+
+  const surveyed = performance.now();
+  const settled = await settleModel(draft, plan, files, options.training);
+  const trainingMs = settled.training === undefined ? 0 : performance.now() - surveyed;
+  options.onModel(settled);
+  await options.writeModel?.(writeModel(settled.definition, [describeOrigin(settled)]));
+  const model = modelOf(settled.definition);
 
   return withCleanup(async (cleanup) => {
     const { address, reused } = await startFileSite(
@@ -79,10 +92,16 @@ export async function linkFiles(options: LinkFilesOptions): Promise<LinkReport> 
     const loaded = performance.now();
 
     const ledger = new Ledger();
+    const sampler = new LinkSampler();
     const enquiry = { model, strategy, timeoutMs: FILE_SITE_TIMEOUT_MS };
     const progress = (enquiries: number): void => onProgress('Linking', enquiries, left.rows);
     progress(0);
-    const totals = await linkRows(site, left, { ...options, ...enquiry, onProgress: progress }, ledger);
+    const totals = await linkRows(
+      site,
+      left,
+      { ...options, ...enquiry, onLink: (link) => sampler.add(link), onProgress: progress },
+      ledger,
+    );
     await site.streamsEnded();
     const bytes = site.wireBytes;
     const enquired = performance.now();
@@ -91,7 +110,7 @@ export async function linkFiles(options: LinkFilesOptions): Promise<LinkReport> 
     const fullTransferBytes = options.measureBaseline
       ? totalBytes(await measureFullTransfer(site, enquiry))
       : undefined;
-    return {
+    const report: LinkReport = {
       strategy,
       enquiries: left.rows,
       remoteRows: right.rows,
@@ -107,8 +126,18 @@ export async function linkFiles(options: LinkFilesOptions): Promise<LinkReport> 
         fullTransferBytes && normalisedOverhead(totalBytes(bytes), left.rows, fullTransferBytes),
       disclosed: ledger.disclosed,
       reusedSite: reused,
-      seconds: { load: seconds(started, loaded), train: 0, enquire: seconds(loaded, enquired) },
+      training: settled.training,
+      seconds: {
+        load: seconds(loaded - started - trainingMs),
+        train: seconds(trainingMs),
+        enquire: seconds(enquired - loaded),
+      },
     };
+    if (options.writePage !== undefined) {
+      const run = { plan, files, model: settled, site: await countsAt(site, enquiry), sampler, cost: report };
+      await options.writePage(renderPage(await gatherContent(run)));
+    }
+    return report;
   });
 }
 
@@ -125,6 +154,6 @@ function warnOfTooLittleEvidence(
   }
 }
 
-function seconds(from: number, to: number): number {
-  return Math.round(to - from) / 1000;
+function seconds(milliseconds: number): number {
+  return Math.round(milliseconds) / 1000;
 }

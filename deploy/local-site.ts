@@ -1,8 +1,5 @@
 import type { AgentOptions } from '../agent/agent.js';
-import { comparesIn, type Model } from '../coordinator/model/model.js';
 import type { SiteAddress } from '../coordinator/site/site-client.js';
-import { editsAllowed } from '../core/comparators/comparator.js';
-import { MAX_INDEXED_EDITS } from '../core/comparators/edit-keys.js';
 import { Authority } from '../core/runtime/certificates.js';
 import { type AgentProcess, startAgentProcess } from './agent-process.js';
 
@@ -28,13 +25,4 @@ export async function startLocalSite(options: LocalSiteOptions): Promise<LocalSi
     agent,
     address: { name: options.site, address: `127.0.0.1:${agent.port}`, serverName: HOST_NAME, tls },
   };
-}
-
-/** How deep a site's index of an attribute must be to serve every level of the model. */
-export function editsToIndex(model: Model, attribute: string): number {
-  const compares = comparesIn(model).filter(({ against }) => against === attribute);
-  return Math.min(
-    MAX_INDEXED_EDITS,
-    Math.max(0, ...compares.map(({ comparator }) => editsAllowed(comparator))),
-  );
 }

@@ -1,7 +1,8 @@
-import { type Command, InvalidArgumentError } from 'commander';
+import type { Command } from 'commander';
 import { generateFiles } from '../../deploy/generate-files.js';
 import { plural } from '../print/numbers.js';
 import { Progress } from '../print/progress.js';
+import { wholeNumber } from './whole-number.js';
 
 interface GenerateFlags {
   readonly rows: number;
@@ -19,9 +20,9 @@ export function addGenerateCommand(program: Command): void {
       'Write people.csv, enquiries.csv, truth.csv and model.yaml. A seed always gives the same files.',
     )
     .argument('<dir>', 'the folder to write to')
-    .option('--rows <count>', 'how many people', wholeNumber, 100_000)
-    .option('--enquiries <count>', 'how many enquiries; a fifth have no match', wholeNumber, 1000)
-    .option('--seed <number>', 'the seed', wholeNumber, 1)
+    .option('--rows <count>', 'how many people', wholeNumber(), 100_000)
+    .option('--enquiries <count>', 'how many enquiries; a fifth have no match', wholeNumber(), 1000)
+    .option('--seed <number>', 'the seed', wholeNumber(), 1)
     .option('--frequencies <dir>', 'a folder of US census frequencies (default: made-up, by a Zipf law)')
     .option('--force', 'replace files that already exist')
     .action(async (directory: string, flags: GenerateFlags) => {
@@ -38,11 +39,4 @@ export function addGenerateCommand(program: Command): void {
         progress.stop();
       }
     });
-}
-
-function wholeNumber(text: string): number {
-  if (!/^\d+([_,]\d{3})*$/.test(text)) {
-    throw new InvalidArgumentError('Give a whole number, such as 10000.');
-  }
-  return Number(text.replace(/[_,]/g, ''));
 }

@@ -1,6 +1,7 @@
 import type { SiteAnswer } from '../../coordinator/enquiry/enquire.js';
 import type { Match } from '../../coordinator/enquiry/findings.js';
 import { totalBytes } from '../../coordinator/enquiry/ledger.js';
+import type { Reason } from '../../coordinator/tree/matching-tree.js';
 import { formatBytes, plural } from './numbers.js';
 import { formatTable, indent } from './table.js';
 
@@ -21,14 +22,19 @@ function formatMatch({ id, decision, probability, weight, reasons, record }: Mat
     signed(reason.weight),
     reason.comparison,
     reason.attributes.flatMap((attribute) => record[attribute] ?? []).join(', '),
-    reason.rowsWithValue === undefined
-      ? reason.level
-      : `${reason.level} (${plural(reason.rowsWithValue, 'row')} here)`,
+    describeLevel(reason),
   ]);
   return [
     `${decision}: ${id}, probability ${probability.toFixed(4)}, ${weight.toFixed(1)} bits`,
     ...indent(formatTable(rows, 'rlll')),
   ];
+}
+
+function describeLevel({ level, rowsWithValue, countedWith }: Reason): string {
+  if (countedWith !== undefined) {
+    return `${level} (counted with ${countedWith.join(' and ')})`;
+  }
+  return rowsWithValue === undefined ? level : `${level} (${plural(rowsWithValue, 'row')} here)`;
 }
 
 function signed(weight: number): string {

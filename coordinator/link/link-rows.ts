@@ -1,20 +1,20 @@
-import { idReader } from '../../core/tables/ids.js';
 import type { NormalisedRecord } from '../../core/values/entity-type.js';
+import type { SurveyedFile } from '../columns/survey.js';
 import { enquireInBatches } from '../enquiry/batches.js';
 import type { EnquiryOptions } from '../enquiry/enquire.js';
 import type { Ledger } from '../enquiry/ledger.js';
-import { readEnquiry } from '../enquiry/read-enquiry.js';
 import type { Model } from '../model/model.js';
 import type { SiteClient } from '../site/site-client.js';
 import { bestAssignment } from './assignment.js';
+import { normalisedValues } from './file-records.js';
 import { formatLinks, type Link, LINKS_HEADER, linksOf } from './links.js';
-import type { SurveyedFile } from './survey.js';
 
 const LINKS_PER_WRITE = 4096;
 
 export interface LinkRowsOptions extends EnquiryOptions {
   readonly oneToOne: boolean;
   readonly write: (text: string) => Promise<void>;
+  readonly onLink: (link: Link) => void;
   readonly onProgress: (enquiries: number) => void;
 }
 
@@ -34,7 +34,10 @@ export async function linkRows(
 ): Promise<LinkTotals> {
   const totals: LinkTotals = { matches: 0, possibles: 0, tooLittleEvidence: { rows: 0 } };
   const write = async (links: readonly Link[]): Promise<void> => {
-    links.forEach(({ decision }) => totals[decision === 'match' ? 'matches' : 'possibles']++);
+    for (const link of links) {
+      totals[link.decision === 'match' ? 'matches' : 'possibles']++;
+      options.onLink(link);
+    }
     for (let start = 0; start < links.length; start += LINKS_PER_WRITE) {
       await options.write(formatLinks(links.slice(start, start + LINKS_PER_WRITE)));
     }
@@ -68,24 +71,12 @@ export async function linkRows(
 }
 
 async function* enquiriesIn(
-  { table, id, attributes, dateOrders }: SurveyedFile,
+  file: SurveyedFile,
   { entity }: Model,
 ): AsyncGenerator<{ id: string; line: number; enquiry: NormalisedRecord }> {
-  const idOf = idReader(id);
-  // The survey has already reported what cannot be read.
-  const options = { dateOrders, onUnreadable: (): void => undefined };
-  let ordinal = 0;
-  for await (const rows of table.rows()) {
-    for (const row of rows) {
-      const written = attributes.map(
-        ({ attribute, columns }) =>
-          [attribute.name, columns.map((column) => row.cells[column] ?? '')] as const,
-      );
-      yield {
-        id: idOf(row, ordinal++),
-        line: row.line,
-        enquiry: readEnquiry(entity, Object.fromEntries(written), options),
-      };
+  for await (const records of file.records()) {
+    for (const record of records) {
+      yield { id: record.id, line: record.line, enquiry: normalisedValues(entity, file, record) };
     }
   }
 }

@@ -7,7 +7,7 @@ import { rememberRecent } from './memo.js';
 const LEADING_ZEROS = /(?<!\d)0+(?=\d)/g;
 const RUNS = /[\p{L}\p{M}]+|\p{N}+/gu;
 const DIGIT = /\d/;
-const LETTER = /\p{L}/u;
+const QUANTITY = /^\d{1,4}\p{L}+$/u;
 
 /** A word up to this long may be a piece of a model number that a hyphen or a space cut off. */
 const LONGEST_PIECE = 3;
@@ -105,7 +105,7 @@ function isPiece(word: string): boolean {
   return codePointCount(word) <= LONGEST_PIECE;
 }
 
-/** Four digits alone are more often a year or a size. */
+/** Four digits are more often a year or a size, alone or before a unit. */
 function isModelNumber(word: string): boolean {
-  return DIGIT.test(word) && codePointCount(word) >= (LETTER.test(word) ? 4 : 5);
+  return DIGIT.test(word) && codePointCount(word) >= 5 && !QUANTITY.test(word);
 }

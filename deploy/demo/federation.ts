@@ -1,4 +1,4 @@
-import type { Model } from '../../coordinator/model/model.js';
+import { comparatorsToIndex, type Model } from '../../coordinator/model/model.js';
 import { parseModel } from '../../coordinator/model/parse-model.js';
 import { SiteClient } from '../../coordinator/site/site-client.js';
 import { range } from '../../core/collections/range.js';
@@ -7,7 +7,7 @@ import { startEmbeddedPostgres } from '../../core/runtime/embedded-postgres/star
 import { copyField, copyInto, createDatabase, withDatabase } from '../../core/runtime/postgres.js';
 import { zipfFrequencies } from '../../core/synthetic/frequencies.js';
 import { type Person, Population } from '../../core/synthetic/population.js';
-import { editsToIndex, startLocalSite } from '../local-site.js';
+import { startLocalSite } from '../local-site.js';
 import { PERSON_MODEL } from '../person-model.js';
 import { DEMO_PEOPLE, type Organisation, ORGANISATIONS } from './organisations.js';
 
@@ -52,7 +52,7 @@ export async function startDemoFederation(
       const source = mapping.get(attribute.name);
       return source === undefined
         ? []
-        : { ...attribute, ...source, indexedEdits: editsToIndex(model, attribute.name) };
+        : { ...attribute, ...source, indexed: comparatorsToIndex(model, attribute.name) };
     });
     const { address, agent } = await startLocalSite({
       site: name,

@@ -20,7 +20,14 @@ export interface FinishedRun {
 }
 
 /** The samples' values are read from the files, so that showing them adds nothing to what crossed the wire. */
-export async function gatherContent({ plan, files, model, site, sampler, cost }: FinishedRun): Promise<PageContent> {
+export async function gatherContent({
+  plan,
+  files,
+  model,
+  site,
+  sampler,
+  cost,
+}: FinishedRun): Promise<PageContent> {
   const links = sampler.samples();
   const left = await recordsWith(new Set(links.map(({ leftId }) => leftId)), files.left);
   const right = await recordsWith(new Set(links.map(({ rightId }) => rightId)), files.right);
@@ -34,15 +41,24 @@ export async function gatherContent({ plan, files, model, site, sampler, cost }:
     })),
     model: summaryOf(model, site),
     histogram: sampler.histogram(),
-    samples: links.map((link) => ({ ...link, left: left.get(link.leftId) ?? {}, right: right.get(link.rightId) ?? {} })),
+    samples: links.map((link) => ({
+      ...link,
+      left: left.get(link.leftId) ?? {},
+      right: right.get(link.rightId) ?? {},
+    })),
     cost,
   };
 }
 
-async function recordsWith(ids: ReadonlySet<string>, file: SurveyedFile): Promise<Map<string, SamplePair['left']>> {
+async function recordsWith(
+  ids: ReadonlySet<string>,
+  file: SurveyedFile,
+): Promise<Map<string, SamplePair['left']>> {
   const found = new Map<string, SamplePair['left']>();
   for await (const records of file.records()) {
-    records.filter(({ id }) => ids.has(id)).forEach((record) => found.set(record.id, writtenValues(file, record)));
+    records
+      .filter(({ id }) => ids.has(id))
+      .forEach((record) => found.set(record.id, writtenValues(file, record)));
   }
   return found;
 }

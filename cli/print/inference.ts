@@ -1,0 +1,35 @@
+import { groupBy } from '../../core/collections/group-by.js';
+import type { ColumnPlan } from '../../coordinator/columns/column-plan.js';
+import { describeSources } from '../../coordinator/columns/describe.js';
+import { describeCompanions, describeOrigin } from '../../coordinator/link/describe-model.js';
+import type { SettledModel } from '../../coordinator/link/settle-model.js';
+import { formatTable } from './table.js';
+
+export function formatPlan({ attributes, unused }: ColumnPlan): string {
+  const rows = attributes.map(({ attribute, columns }) => [
+    describeSources(columns.left),
+    describeSources(columns.right),
+    attribute.type.replace('-', ' '),
+  ]);
+  const leftOut = Array.from(
+    groupBy(unused, ({ reason }) => reason),
+    ([reason, columns]) =>
+      `Not compared (${reason}): ${[...new Set(columns.map(({ column }) => column))].join(', ')}`,
+  );
+  return [
+    ...formatTable([['LEFT', 'RIGHT', 'compared as'], ...rows], 'lll'),
+    ...leftOut,
+    'To correct this, use --map, --ignore or --type.',
+  ].join('\n');
+}
+
+export function formatTraining(model: SettledModel): string {
+  const { definition } = model;
+  const travelling = definition.comparisons
+    .filter(({ travelsWith }) => travelsWith.length > 0)
+    .map(
+      (comparison) => `  ${comparison.name} with ${describeCompanions(definition, comparison).join(', or ')}`,
+    );
+  const heading = travelling.length > 0 ? ['These travel together, and are counted once:'] : [];
+  return [describeOrigin(model), ...heading, ...travelling].join('\n');
+}

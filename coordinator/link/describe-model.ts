@@ -1,0 +1,25 @@
+import { at } from '../../core/collections/at.js';
+import type { ModelDefinition, WeighedComparison } from '../model/definition.js';
+import type { SettledModel } from './settle-model.js';
+
+/** Where a model came from, in a sentence. */
+export function describeOrigin({ training }: SettledModel): string {
+  if (training === undefined) {
+    return 'The model was given, not learned.';
+  }
+  const { enquiries, matches, converged, iterations } = training;
+  const count = (number: number): string => number.toLocaleString('en');
+  return (
+    `Learned without labels from ${count(enquiries)} of the enquiries, which seem to have ${count(matches)} ` +
+    `${matches === 1 ? 'match' : 'matches'}. EM ${converged ? 'converged after' : 'stopped unconverged at its limit of'} ` +
+    `${iterations} ${iterations === 1 ? 'iteration' : 'iterations'}.`
+  );
+}
+
+/** Each group that a comparison travels with, such as "street and postcode". */
+export function describeCompanions(
+  { comparisons }: ModelDefinition,
+  { travelsWith }: WeighedComparison,
+): string[] {
+  return travelsWith.map((group) => group.map((other) => at(comparisons, other).name).join(' and '));
+}

@@ -1,0 +1,74 @@
+import type { EntityType } from '../../core/values/entity-type.js';
+import type { ColumnPlan, Wanted } from '../columns/column-plan.js';
+import type { SurveyedFile } from '../columns/survey.js';
+import type { Side } from '../model/column-source.js';
+import type { ModelDefinition } from '../model/definition.js';
+import { comparedAttributes } from '../model/model.js';
+import { type Draft, INLINE_ENTITY } from '../model/parse-model.js';
+import {
+  type Learned,
+  LEARNED_THRESHOLDS,
+  learnModel,
+  type LearnOptions,
+  learnUnknowns,
+} from '../training/learn.js';
+import type { Records } from '../training/pair-sample.js';
+import { normalisedValues } from './file-records.js';
+
+export type TrainingOptions = Omit<LearnOptions, Side>;
+
+export interface SettledModel {
+  readonly definition: ModelDefinition;
+  /** Undefined if the model was given whole. */
+  readonly training: Omit<Learned, 'definition'> | undefined;
+}
+
+export function wantedBy({ definition, isDefault }: Draft): Wanted {
+  const { entity, columns } = definition;
+  return {
+    attributes: entity.attributes,
+    required: isDefault ? [] : comparedAttributes(definition),
+    columns,
+  };
+}
+
+/** The model to link two files with: the given one, with whatever it leaves open learned from them, or all of it. */
+export async function settleModel(
+  draft: Draft | undefined,
+  plan: ColumnPlan,
+  files: Readonly<Record<Side, SurveyedFile>>,
+  options: TrainingOptions,
+): Promise<SettledModel> {
+  const columns = Object.fromEntries(
+    plan.attributes.map((planned) => [planned.attribute.name, planned.columns]),
+  );
+  const entity = draft?.definition.entity ?? { name: INLINE_ENTITY, attributes: files.left.attributes };
+  const learning = { ...options, left: recordsOf(entity, files.left), right: recordsOf(entity, files.right) };
+  const settled = ({ definition, ...training }: Learned): SettledModel => ({ definition, training });
+
+  if (draft === undefined) {
+    const start = {
+      entity,
+      columns,
+      prior: 'site',
+      scalesToSite: false,
+      thresholds: LEARNED_THRESHOLDS,
+    } as const;
+    return settled(await learnModel(start, learning));
+  }
+  const definition = { ...draft.definition, columns };
+  return draft.unknowns === undefined
+    ? { definition, training: undefined }
+    : settled(await learnUnknowns(definition, draft.unknowns, learning));
+}
+
+function recordsOf(entity: EntityType, file: SurveyedFile): Records {
+  return async function* () {
+    for await (const records of file.records()) {
+      yield records.map((record) => {
+        const values = normalisedValues(entity, file, record);
+        return entity.attributes.map(({ name }) => values.get(name) ?? []);
+      });
+    }
+  };
+}

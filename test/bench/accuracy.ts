@@ -1,0 +1,49 @@
+// `make accuracy`. See docs/accuracy.md for the method.
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { stringify } from 'csv-stringify/sync';
+import { formatTable } from '../../cli/print/table.js';
+import { ACCURACY_SETS, accuracyOf } from '../support/accuracy-sets.js';
+
+const { values: flags } = parseArgs({ options: { sets: { type: 'string' }, out: { type: 'string' } } });
+const table = [
+  ['data', 'precision', 'recall', 'F1', 'target', 'train s', 'enquire s', 'B an enquiry', 'scans'],
+];
+
+for (const set of ACCURACY_SETS.filter(({ name }) => new RegExp(flags.sets!, 'i').test(name))) {
+  const folder = join(flags.out!, set.name.toLowerCase().replace(/\W+/g, '-'));
+  const file = (name: string) => join(folder, name);
+  mkdirSync(folder, { recursive: true });
+  const { args, truth } = await set.prepare(folder);
+  writeFileSync(
+    file('pairs.csv'),
+    stringify([['left_id', 'right_id'], ...truth.map((pair) => pair.slice(0, 2))]),
+  );
+
+  console.error(`\n${set.name}`);
+  const outputs = [
+    '--out',
+    file('links.csv'),
+    '--report',
+    file('report.json'),
+    '--save-model',
+    file('learned.yaml'),
+    '--html',
+    file('page.html'),
+  ];
+  execFileSync(process.execPath, ['dist/cli/main.js', 'link', ...args, ...outputs], { stdio: 'inherit' });
+
+  const { precision, recall, f1 } = accuracyOf(readFileSync(file('links.csv'), 'utf8'), truth);
+  const { seconds, bytes, enquiries, scans } = JSON.parse(readFileSync(file('report.json'), 'utf8'));
+  table.push([
+    set.name,
+    ...[precision, recall, f1].map((ratio) => ratio.toFixed(4)),
+    set.target === undefined ? '' : `${set.target} ${f1 >= set.target ? 'met' : 'MISSED'}`,
+    ...[seconds.train, seconds.enquire].map((time) => time.toFixed(1)),
+    ((bytes.sent + bytes.received) / enquiries).toFixed(0),
+    String(scans),
+  ]);
+}
+console.log(formatTable(table, 'lrrrlrrrr').join('\n'));
