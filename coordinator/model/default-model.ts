@@ -22,6 +22,8 @@ interface Habit {
 
 type Role = AttributeType | 'city';
 
+const MOST_DIFFERING_FOR_PERSON = 0.25;
+
 const HOME: readonly Role[] = ['address', 'phone', 'email'];
 const STABLE: Habit = { termFrequency: false, changes: 0 };
 
@@ -89,6 +91,18 @@ export function defaultComparisons(
       agreeing: levels.filter(({ role }) => role === 'close').length,
     };
   });
+}
+
+/**
+ * How often, at most, two records of one person may be taken to differ outright in an attribute. Between files
+ * that share only relatives, EM would otherwise learn that a person's given name and birth date always change.
+ */
+export function mostDiffering(attributes: readonly Attribute[], index: number): number {
+  const isPerson = attributes.some(({ type }) => type === 'given-name');
+  const { name, type } = at(attributes, index);
+  return isPerson && (type === 'given-name' || type === 'date' || name === 'sex')
+    ? MOST_DIFFERING_FOR_PERSON
+    : 1;
 }
 
 function roleOf({ name, type }: Attribute): Role {

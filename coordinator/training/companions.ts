@@ -31,7 +31,7 @@ const [AGREES, DIFFERS] = [0, 1];
 type Patterns = ReadonlyMap<number, LevelCounts>;
 
 /**
- * `expected` with the companions that the fit shows, if `mayFind`. Where it shows none, the assumed ones stay,
+ * `expected` with the companions that the fit shows, if `mayFind`. The assumed ones stay too,
  * unless the pairs refute them: what one attribute proves to be no home is no home for the others either.
  */
 export function withCompanions(
@@ -59,7 +59,10 @@ export function withCompanions(
   return expected.map((comparison, index) => {
     const { found, assumed, refuted } = at(evidence, index);
     const standing = assumed.filter((member) => !refuted.includes(member) && !refutedByAny.includes(member));
-    const travelsWith = found.length > 0 ? found : standing.map((member) => [member]);
+    const travelsWith = [
+      ...found,
+      ...standing.filter((member) => !found.flat().includes(member)).map((member) => [member]),
+    ];
     const chances = comparison.chances.map(({ m, u, together }, level): LevelChances => {
       const fitted = at(at(fit.comparisons, index).chances, level);
       const ofKin = { m: fitted.m, u: FOUND_KIN_SHARE * fitted.m + (1 - FOUND_KIN_SHARE) * fitted.u };

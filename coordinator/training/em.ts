@@ -1,8 +1,8 @@
 // Expectation-maximisation for Fellegi-Sunter: by turns, the chance that each candidate is a match given the
 // levels' chances, and the levels' chances given those.
 import { at } from '../../core/collections/at.js';
-import type { Chances, LevelChances, WeighedComparison } from '../model/definition.js';
-import { LevelCounts } from './level-counts.js';
+import type { LevelChances, WeighedComparison } from '../model/definition.js';
+import { type Constraints, estimate } from './estimate.js';
 import {
   type Matching,
   matchesPerEnquiry,
@@ -10,7 +10,7 @@ import {
   USUAL_MATCHING,
   weighCandidates,
 } from './matching.js';
-import { levelOf, MISSING, type Observations } from './observations.js';
+import { levelOf, type Observations } from './observations.js';
 
 /** It has converged when a round moves no weight, nor the prior, by more than this many bits. */
 const TOLERANCE = 0.005;
@@ -30,12 +30,9 @@ export interface Fit {
   readonly converged: boolean;
 }
 
-export type ChanceName = keyof Chances | `together ${keyof Chances}`;
-
 export interface FitOptions {
   readonly mostIterations: number;
-  /** Which chances stay as expected. `level` counts from 0 within the comparison. */
-  readonly isPinned: (chance: ChanceName, comparison: number, level: number) => boolean;
+  readonly constraints: Constraints;
   readonly isOneToOne: boolean;
   readonly pinnedPrior?: number | undefined;
   /** An earlier fit to the same pairs, to go on from. */
@@ -48,22 +45,21 @@ export function fit(
   expected: readonly WeighedComparison[],
   options: FitOptions,
 ): Fit {
-  const { rows, weights } = observations;
+  const { rows } = observations;
   const together = expected.map((_, index) => togetherIn(observations, expected, index));
   const pinned = options.pinnedPrior === undefined ? undefined : matchingFrom(options.pinnedPrior * rows);
-  // At first no pair is taken for a match. That makes u a little high, and m stays what was expected.
-  let posteriors = options.from?.posteriors ?? new Float64Array(weights.length);
+  let posteriors = options.from?.posteriors;
   let matching = pinned ?? options.from?.matching ?? USUAL_MATCHING;
   let before: number[] = [];
 
   for (let iterations = 1; ; iterations++) {
-    const isBlind = iterations === 1 && options.from === undefined;
+    const { constraints } = options;
     const comparisons = expected.map((comparison, index) => ({
       ...comparison,
-      chances: estimate(observations, index, comparison, at(together, index), {
+      chances: estimate(observations, index, comparison, {
         posteriors,
-        isBlind,
-        isPinned: options.isPinned,
+        together: at(together, index),
+        constraints,
       }),
     }));
     const bits = pairWeights(observations, comparisons, together);
@@ -103,84 +99,6 @@ function togetherIn(
     }
   }
   return marks;
-}
-
-interface Step {
-  readonly posteriors: Float64Array;
-  /** Nothing is known yet of which pairs match. */
-  readonly isBlind: boolean;
-  readonly isPinned: FitOptions['isPinned'];
-}
-
-function estimate(
-  { weights, comparisons }: Observations,
-  index: number,
-  { chances: expected }: WeighedComparison,
-  together: Uint8Array,
-  { posteriors, isBlind, isPinned }: Step,
-): LevelChances[] {
-  const counts = (): Record<keyof Chances, LevelCounts> => ({
-    m: new LevelCounts(expected.length),
-    u: new LevelCounts(expected.length),
-  });
-  const [apart, joint] = [counts(), counts()];
-  const { holding } = at(comparisons, index);
-  for (let pair = 0; pair < holding.length; pair++) {
-    const level = levelOf(holding[pair] ?? 0);
-    // Pairs that agree in a companion are largely matches, so blindly they would say nothing true of kin.
-    if (level !== MISSING && !(isBlind && together[pair] === 1)) {
-      const { m, u } = together[pair] === 1 ? joint : apart;
-      const posterior = posteriors[pair] ?? 0;
-      m.add(level, 1, posterior);
-      u.add(level, weights[pair] ?? 0, 1 - posterior);
-    }
-  }
-
-  const learn = (name: ChanceName, seen: LevelCounts, written: readonly number[]): number[] =>
-    aroundPins(
-      seen.chances(written),
-      written,
-      written.map((_, level) => !isPinned(name, index, level)),
-    );
-  const ofKin = expected.map((level) => level.together ?? level);
-  const m = learn(
-    'm',
-    apart.m,
-    expected.map((level) => level.m),
-  );
-  const u = learn(
-    'u',
-    apart.u,
-    expected.map((level) => level.u),
-  );
-  const mTogether = learn(
-    'together m',
-    joint.m,
-    ofKin.map((level) => level.m),
-  );
-  const uTogether = learn(
-    'together u',
-    joint.u,
-    ofKin.map((level) => level.u),
-  );
-  return expected.map(({ together: written }, level) => ({
-    m: at(m, level),
-    u: at(u, level),
-    ...(written && { together: { m: at(mTogether, level), u: at(uTogether, level) } }),
-  }));
-}
-
-/** The unknown chances share what the pinned ones leave over, if those leave anything. */
-function aroundPins(
-  learned: readonly number[],
-  written: readonly number[],
-  isUnknown: readonly boolean[],
-): number[] {
-  const sumOf = (chances: readonly number[], unknown: boolean): number =>
-    chances.reduce((sum, chance, level) => sum + (isUnknown[level] === unknown ? chance : 0), 0);
-  const leftOver = 1 - sumOf(written, false);
-  const scale = leftOver > 1e-9 ? leftOver / sumOf(learned, true) : 1;
-  return learned.map((chance, level) => (at(isUnknown, level) ? chance * scale : at(written, level)));
 }
 
 /** In bits, for the candidates. */

@@ -1,13 +1,12 @@
 import { at } from '../../core/collections/at.js';
-import { exactLevelOf } from '../model/comparison.js';
 import { defaultComparisons } from '../model/default-model.js';
 import type { ModelDefinition, Unknowns, WeighedComparison } from '../model/definition.js';
 import { modelOf } from '../model/model.js';
 import { priorAt, scaledBy } from '../model/site-chances.js';
-import { withCompanions } from './companions.js';
-import { hasDuplicates } from './duplicates.js';
-import { type ChanceName, type Fit, fit, type FitOptions } from './em.js';
-import { agreeingLevels, chooseLevels } from './level-choice.js';
+import { type Fit, fit } from './em.js';
+import type { ChanceName, Constraints } from './estimate.js';
+import { defaultConstraints, explore } from './explore.js';
+import { withTermFrequencies } from './level-choice.js';
 import { type Observations, observe } from './observations.js';
 import { type Records, samplePairs } from './pair-sample.js';
 import { withChancesWithinFiles } from './within-files.js';
@@ -16,12 +15,6 @@ import { withChancesWithinFiles } from './within-files.js';
 export const LEARNED_THRESHOLDS: ModelDefinition['thresholds'] = { match: 0.5, possible: 0.2 };
 
 export const USUAL_ITERATIONS = 200;
-
-/** Enough to know roughly which pairs match, which is all that choosing levels and companions needs. */
-const ROUGH_ITERATIONS = 8;
-
-/** A value's own count says something once other rows hold it too, this many on average. */
-const ROWS_FOR_TERM_FREQUENCY = 0.5;
 
 /** With fewer attributes, many mixtures of matches and other pairs explain the same agreements equally well. */
 const FEWEST_TO_TELL_MATCHES = 3;
@@ -52,80 +45,25 @@ export async function learnModel(
   options: LearnOptions,
 ): Promise<Learned> {
   const { attributes } = start.entity;
-  const usual = defaultComparisons(attributes);
-  const offered = defaultComparisons(attributes, true);
-  const all = await observeSample({ ...start, comparisons: offered }, options);
-  const assumed = offered.map((comparison, index) => expectedIn(all, index, comparison));
-  if (attributes.length < FEWEST_TO_TELL_MATCHES) {
-    return learnFromFewAttributes({ ...start, comparisons: assumed }, all, options);
+  const offered = { ...start, comparisons: defaultComparisons(attributes, true) };
+  const observations = await observeSample(offered, options);
+  const assumed = offered.comparisons.map((comparison, index) => expectedIn(observations, index, comparison));
+  if (attributes.length >= FEWEST_TO_TELL_MATCHES) {
+    return learnedFrom(start, observations, explore(observations, attributes, assumed, options));
   }
 
-  const { isOneToOne, mostIterations } = options;
-  const first = fit(all, assumed, { mostIterations: 1, isOneToOne, isPinned: () => false });
-  // Left free, the chances of kin would grow to take in the duplicates. So then only the assumed kin are allowed.
-  const isDuplicated = !isOneToOne && hasDuplicates(all, first);
-  const isPinned: FitOptions['isPinned'] = (chance) => isDuplicated && chance === 'together u';
-  const refit = (
-    observations: Observations,
-    expected: readonly WeighedComparison[],
-    from: Fit,
-    rounds: number,
-  ): Fit => {
-    const alone = expected.map((comparison) => ({ ...comparison, travelsWith: [] }));
-    const measured = fit(observations, alone, { mostIterations: 1, from, isOneToOne, isPinned }).comparisons;
-    const withAgreeing = (comparison: WeighedComparison, index: number): WeighedComparison => ({
-      ...comparison,
-      agreeing: agreeingLevels(at(measured, index)),
-    });
-    const related = withCompanions(
-      observations,
-      expected.map(withAgreeing),
-      { ...from, comparisons: measured.map(withAgreeing) },
-      !isDuplicated,
-    );
-    return fit(observations, related, { mostIterations: rounds, from, isOneToOne, isPinned });
-  };
-
-  // Companions are looked for from the first, before EM can take a household for a person.
-  const rough = refit(all, assumed, first, ROUGH_ITERATIONS);
-  const chosen = assumed.map((comparison, index) =>
-    chooseLevels(
-      { comparison, observed: at(all.comparisons, index) },
-      at(usual, index).labels,
-      all.weights,
-      rough.posteriors,
-    ),
-  );
-  const observations = { ...all, comparisons: chosen.map(({ observed }) => observed) };
-  const expected = withTermFrequencies(
-    chosen.map(({ comparison }) => comparison),
-    rough.comparisons,
-    all.rows,
-  );
-  const better = refit(observations, expected, rough, ROUGH_ITERATIONS);
-  return learnedFrom(
-    start,
-    observations,
-    refit(observations, expected, better, mostIterations),
-    isPinned,
-    true,
-  );
-}
-
-async function learnFromFewAttributes(
-  start: ModelDefinition,
-  observations: Observations,
-  options: LearnOptions,
-): Promise<Learned> {
   const measured = await withChancesWithinFiles(
-    modelOf(start),
-    start.comparisons,
+    modelOf(offered),
+    assumed,
     [options.left, options.right],
     options.seed,
   );
+  const constraints: Constraints = {
+    ...defaultConstraints(attributes),
+    isPinned: (chance) => chance !== 'm',
+  };
   const expected = withTermFrequencies(measured, measured, observations.rows);
-  const fitted = fit(observations, expected, { ...options, isPinned: (chance) => chance !== 'm' });
-  return learnedFrom(start, observations, fitted, () => false, true);
+  return learnedFrom(start, observations, fit(observations, expected, { ...options, constraints }));
 }
 
 /** Learns the numbers that a model file leaves open, and keeps all the rest as it is written. */
@@ -135,10 +73,14 @@ export async function learnUnknowns(
   options: LearnOptions,
 ): Promise<Learned> {
   const observations = await observeSample(start, options);
-  const isPinned: FitOptions['isPinned'] = (chance, comparison, level) =>
+  const isPinned: Constraints['isPinned'] = (chance, comparison, level) =>
     !((chance === 'm' || chance === 'u') && unknowns.levels[comparison]?.[level]?.[chance] === true);
   const pinnedPrior = unknowns.prior ? undefined : priorAt(start, observations);
-  const fitted = fit(observations, start.comparisons, { ...options, isPinned, pinnedPrior });
+  const fitted = fit(observations, start.comparisons, {
+    ...options,
+    constraints: { isPinned, mostDiffering: () => 1 },
+    pinnedPrior,
+  });
   return learnedFrom(start, observations, fitted, isPinned, unknowns.prior);
 }
 
@@ -159,27 +101,13 @@ function expectedIn(
     : { ...comparison, chances: scaledBy(comparison, meanShare / at(chances, frequencyLevel).u) };
 }
 
-/** For values that seldom repeat, one would only cap the weight; but for a home, that cap is what is wanted. */
-function withTermFrequencies(
-  expected: readonly WeighedComparison[],
-  measured: readonly WeighedComparison[],
-  rows: number,
-): WeighedComparison[] {
-  const homes = expected.flatMap(({ travelsWith }) => travelsWith.flat());
-  return expected.map((comparison, index) => {
-    const repeats = at(at(measured, index).chances, 0).u * rows >= ROWS_FOR_TERM_FREQUENCY;
-    const exact = repeats || homes.includes(index) ? exactLevelOf(comparison.conditions) : undefined;
-    return { ...comparison, frequencyLevel: exact?.level === 0 ? 0 : undefined };
-  });
-}
-
 /** Learned numbers are rounded, so that the model which links is the very one that a file can hold. */
 function learnedFrom(
   start: Omit<ModelDefinition, 'comparisons'>,
   { enquiries }: Observations,
   { comparisons, prior, posteriors, converged, iterations }: Fit,
-  isPinned: FitOptions['isPinned'],
-  isPriorLearned: boolean,
+  isPinned: Constraints['isPinned'] = () => false,
+  isPriorLearned = true,
 ): Learned {
   const round = (chance: number): number => Math.min(1 - 10 ** -DIGITS, Number(chance.toPrecision(DIGITS)));
   const definition: ModelDefinition = {

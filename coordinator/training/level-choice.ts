@@ -1,7 +1,9 @@
-// Fits the default levels to the data: drops those that tell nothing, and says which count as agreeing.
+// Fits the default levels to the data: drops those that tell nothing, and says which count as agreeing and
+// which depend on a value's frequency.
 import { at } from '../../core/collections/at.js';
 import { leastBy } from '../../core/collections/least-by.js';
 import { range } from '../../core/collections/range.js';
+import { exactLevelOf } from '../model/comparison.js';
 import type { Chances, LevelChances, WeighedComparison } from '../model/definition.js';
 import { LevelCounts } from './level-counts.js';
 import { levelOf, type Observations, type Observed } from './observations.js';
@@ -14,6 +16,9 @@ const ENOUGH_SIGHTINGS = 20;
 
 /** A level counts as agreeing if it weighs this share of what the heaviest does. */
 const AGREEING_SHARE = 0.6;
+
+/** A value's own count says something once other rows hold it too, this many on average. */
+const ROWS_FOR_TERM_FREQUENCY = 0.5;
 
 export interface ChosenLevels {
   readonly comparison: WeighedComparison;
@@ -106,4 +111,18 @@ function expectedOf({ chances }: WeighedComparison, kept: readonly number[]): Le
 
 function holdingAmong(kept: readonly number[], holding: number): number {
   return kept.reduce((bits, level, position) => bits | (((holding >> level) & 1) << position), 0);
+}
+
+/** For values that seldom repeat, one would only cap the weight; but for a home, that cap is what is wanted. */
+export function withTermFrequencies(
+  expected: readonly WeighedComparison[],
+  measured: readonly WeighedComparison[],
+  rows: number,
+): WeighedComparison[] {
+  const homes = expected.flatMap(({ travelsWith }) => travelsWith.flat());
+  return expected.map((comparison, index) => {
+    const repeats = at(at(measured, index).chances, 0).u * rows >= ROWS_FOR_TERM_FREQUENCY;
+    const exact = repeats || homes.includes(index) ? exactLevelOf(comparison.conditions) : undefined;
+    return { ...comparison, frequencyLevel: exact?.level === 0 ? 0 : undefined };
+  });
 }

@@ -164,9 +164,10 @@ class Gathering {
   }
 
   meet(row: PackedRow): void {
-    const chance = (scramble(row.hash ^ scramble(this.own.hash)) >>> 0) / 2 ** 32;
-    this.best.offer(chance - this.score, row);
-    this.anyMet.offer(chance, row);
+    const draw = scramble(row.hash ^ scramble(this.own.hash));
+    this.anyMet.offer(draw, row);
+    // Ties are broken by another draw, or the rows that are left over would be the very ones never sampled.
+    this.best.offer(scramble(draw) / 2 ** 32 - this.score, row);
     this.rowsMet++;
     this.score = 0;
   }

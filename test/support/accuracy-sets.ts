@@ -119,6 +119,8 @@ export const ACCURACY_SETS: AccuracySet[] = [
   DBLP_ACM,
   FODORS_ZAGATS,
   households('households', 100_000, [], 0.95),
+  households('households, 25,000 rows', 25_000, []),
+  households('households, 400,000 rows', 400_000, []),
   households('households, default person model', 100_000, ['--model', 'person']),
   clusters(
     'historical-people',

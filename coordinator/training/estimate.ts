@@ -1,0 +1,86 @@
+import { at } from '../../core/collections/at.js';
+import type { Chances, LevelChances, WeighedComparison } from '../model/definition.js';
+import { LevelCounts } from './level-counts.js';
+import { levelOf, MISSING, type Observations } from './observations.js';
+
+export type ChanceName = keyof Chances | `together ${keyof Chances}`;
+
+/** What training may not change. Comparisons and levels go by position. */
+export interface Constraints {
+  /** The chance stays as it was expected. */
+  readonly isPinned: (chance: ChanceName, comparison: number, level: number) => boolean;
+  /** The greatest m that a comparison's last level may have. */
+  readonly mostDiffering: (comparison: number) => number;
+}
+
+export interface Estimating {
+  /** For each pair, the chance that it is a match. Undefined while nothing is known of that. */
+  readonly posteriors: Float64Array | undefined;
+  /** Marks the pairs for which the comparison's `together` chances hold. */
+  readonly together: Uint8Array;
+  readonly constraints: Constraints;
+}
+
+/** The M step of EM, for one comparison. */
+export function estimate(
+  { weights, comparisons }: Observations,
+  index: number,
+  { chances: expected }: WeighedComparison,
+  { posteriors, together, constraints }: Estimating,
+): LevelChances[] {
+  const counts = (): Record<keyof Chances, LevelCounts> => ({
+    m: new LevelCounts(expected.length),
+    u: new LevelCounts(expected.length),
+  });
+  const [apart, joint] = [counts(), counts()];
+  const { holding } = at(comparisons, index);
+  for (let pair = 0; pair < holding.length; pair++) {
+    const level = levelOf(holding[pair] ?? 0);
+    // Blindly, every pair is taken for a non-match. That makes u a little high; but pairs that agree in a
+    // companion are largely matches, and would say nothing true of kin.
+    if (level !== MISSING && (posteriors !== undefined || together[pair] === 0)) {
+      const { m, u } = together[pair] === 1 ? joint : apart;
+      const posterior = posteriors?.[pair] ?? 0;
+      m.add(level, 1, posterior);
+      u.add(level, weights[pair] ?? 0, 1 - posterior);
+    }
+  }
+
+  const learn = (key: keyof Chances, isTogether: boolean): number[] => {
+    const written = expected.map((level) => ((isTogether ? level.together : undefined) ?? level)[key]);
+    const seen = (isTogether ? joint : apart)[key].chances(written);
+    const allowed = key === 'm' ? withLastAtMost(seen, constraints.mostDiffering(index)) : seen;
+    const name: ChanceName = isTogether ? `together ${key}` : key;
+    return aroundPins(allowed, written, (level) => constraints.isPinned(name, index, level));
+  };
+  const [m, u, mTogether, uTogether] = [
+    learn('m', false),
+    learn('u', false),
+    learn('m', true),
+    learn('u', true),
+  ];
+  return expected.map((written, level) => ({
+    m: at(m, level),
+    u: at(u, level),
+    ...(written.together && { together: { m: at(mTogether, level), u: at(uTogether, level) } }),
+  }));
+}
+
+/** What the last level loses goes to the first. */
+function withLastAtMost(chances: readonly number[], most: number): readonly number[] {
+  const excess = at(chances, chances.length - 1) - most;
+  return excess > 0 ? chances.with(0, at(chances, 0) + excess).with(-1, most) : chances;
+}
+
+/** The unknown chances share what the pinned ones leave over, if those leave anything. */
+function aroundPins(
+  learned: readonly number[],
+  written: readonly number[],
+  isPinned: (level: number) => boolean,
+): number[] {
+  const sumOf = (chances: readonly number[], pinned: boolean): number =>
+    chances.reduce((sum, chance, level) => sum + (isPinned(level) === pinned ? chance : 0), 0);
+  const leftOver = 1 - sumOf(written, true);
+  const scale = leftOver > 1e-9 ? leftOver / sumOf(learned, false) : 1;
+  return learned.map((chance, level) => (isPinned(level) ? at(written, level) : chance * scale));
+}

@@ -1,0 +1,146 @@
+import { describe, expect, it } from 'vitest';
+import { describeCompanions } from '../../../coordinator/link/describe-model.js';
+import { LEARNED_THRESHOLDS, learnModel } from '../../../coordinator/training/learn.js';
+import { range } from '../../../core/collections/range.js';
+import { zipfFrequencies } from '../../../core/synthetic/frequencies.js';
+import { PERSON_ATTRIBUTES, Population } from '../../../core/synthetic/population.js';
+import { normalise } from '../../../core/values/normalise.js';
+
+const [ROWS, ENQUIRIES] = [4000, 600];
+const population = new Population({ seed: 7, rows: ROWS, frequencies: zipfFrequencies() });
+const people = range(0, ROWS).map((index) => population.row(index));
+const enquiries = range(0, ENQUIRIES).map((index) => population.enquiry(index));
+const sought = enquiries.map(({ person }) => person);
+const found = enquiries.filter(({ truth }) => truth !== undefined);
+
+/** No type or name hints at a household, so whatever is learned of one comes from the data. */
+const PLAIN = PERSON_ATTRIBUTES.map((name) => ({ name: `${name}_`, type: 'text' }));
+
+async function learn(left, right, attributes = PLAIN) {
+  const reads = { left: 0, right: 0 };
+  const cellsOf = (person) =>
+    attributes.map((attribute) => {
+      const reading = normalise(attribute, person[attribute.name.replace(/_$/, '')]);
+      return reading.kind === 'value' ? [reading.value] : [];
+    });
+  const streaming = (side, persons) =>
+    async function* () {
+      reads[side]++;
+      yield persons.map(cellsOf);
+    };
+  const start = {
+    entity: { name: 'record', attributes },
+    columns: {},
+    prior: 'site',
+    scalesToSite: false,
+    thresholds: LEARNED_THRESHOLDS,
+  };
+  const options = {
+    left: streaming('left', left),
+    right: streaming('right', right),
+    seed: 1,
+    mostIterations: 200,
+    isOneToOne: false,
+  };
+  const learned = await learnModel(start, options);
+  const comparison = (name) => learned.definition.comparisons.find((one) => one.name === `${name}_`);
+  const companionsOf = (name) => describeCompanions(learned.definition, comparison(name)).join();
+  return { ...learned, reads, comparison, companionsOf };
+}
+
+const bitsOf = ({ m, u }) => Math.log2(m / u);
+
+describe('learning a whole model', async () => {
+  const learned = await learn(sought, people);
+
+  it('counts people rather than households', () => {
+    expect(learned.matches / found.length).toBeCloseTo(1, 1);
+  });
+
+  it("finds that a household's attributes travel together, and counts them once", () => {
+    for (const name of ['postcode', 'city', 'surname']) {
+      expect(learned.companionsOf(name), name).toMatch(/street|phone|postcode/);
+      expect(bitsOf(learned.comparison(name).chances[0].together), name).toBeLessThan(2);
+    }
+    expect(bitsOf(learned.comparison('surname').chances[0])).toBeGreaterThan(7);
+  });
+
+  it('drops a level on trial that no match is at', () => {
+    expect(learned.comparison('given_name').labels).toContain('within 1 edit');
+    expect(learned.comparison('given_name').labels.join()).not.toMatch(/trigram/);
+  });
+
+  it('reads each file a fixed number of times', () => {
+    expect(learned.reads).toEqual({ left: 1, right: 2 });
+  });
+
+  it('finds next to no match between files that share only relatives', async () => {
+    const absent = range(0, 3000)
+      .map((index) => population.enquiry(index))
+      .filter(({ truth }) => truth === undefined);
+    const types = {
+      given_name: 'given-name',
+      surname: 'surname',
+      birth_date: 'date',
+      sex: 'category',
+      street: 'address',
+      postcode: 'postcode',
+      phone: 'phone',
+    };
+    const typed = PERSON_ATTRIBUTES.map((name) => ({ name, type: types[name] ?? 'text' }));
+
+    const { matches } = await learn(
+      absent.map(({ person }) => person),
+      people,
+      typed,
+    );
+
+    expect(absent.length).toBe(600);
+    expect(matches).toBeLessThan(10);
+  });
+
+  it('takes several rows of one person for duplicates, not kin', async () => {
+    const few = found.slice(0, 200);
+    const withGap = (person, gap) => ({
+      ...person,
+      [PERSON_ATTRIBUTES[gap % PERSON_ATTRIBUTES.length]]: 'spoilt',
+    });
+    const right = few.flatMap(({ truth }, index) =>
+      range(0, 4).map((copy) => withGap(people[truth], index + copy)),
+    );
+    const rowsOfEach = few.map(({ truth }) => 4 * few.filter((other) => other.truth === truth).length);
+
+    const { matches } = await learn(
+      few.map(({ person }) => person),
+      right,
+    );
+
+    expect(matches / rowsOfEach.reduce((sum, rows) => sum + rows)).toBeCloseTo(1, 0.5);
+  });
+
+  it('finds the matches from a single attribute', async () => {
+    const withPhone = [
+      ...new Map(people.filter(({ phone }) => phone).map((one) => [one.phone, one])).values(),
+    ];
+
+    const { matches } = await learn(withPhone.slice(0, 300), withPhone.slice(100, 1000), [
+      { name: 'phone', type: 'phone' },
+    ]);
+
+    expect(matches / 200).toBeCloseTo(1, 1);
+  });
+
+  it.each([
+    [0, 10],
+    [10, 0],
+    [1, 1],
+  ])('gives usable numbers for %i enquiries and %i rows', async (left, right) => {
+    const { definition } = await learn(people.slice(0, left), people.slice(0, right));
+    const numbers = [
+      definition.prior,
+      ...definition.comparisons.flatMap(({ chances }) => chances.flatMap(({ m, u }) => [m, u])),
+    ];
+
+    expect(numbers.filter((chance) => !(chance > 0 && chance < 1))).toEqual([]);
+  });
+});
