@@ -27,7 +27,7 @@ function writeBlocking(url: string, sql: string) {
 
 const totals = (client) =>
   inSession(client, async (session) => ({
-    rows: await session.rows(),
+    rows: (await session.counts()).rows,
     lovelaces: (await surnameCounts(session, ['lovelace']))[0],
   }));
 

@@ -32,17 +32,29 @@ function randomWrite(random: Random): [sql: string, values: unknown[]] {
 }
 
 const contents = (client) =>
-  inSession(client, async (session) => ({
-    rows: await session.rows(),
-    counts: await surnameCounts(session, NORMALISED),
-    records: await recordsIn(session),
-  }));
+  inSession(
+    client,
+    async (session) => ({
+      ...(await session.counts()),
+      counts: await surnameCounts(session, NORMALISED),
+      records: await recordsIn(session),
+    }),
+    { withTallies: true },
+  );
+
+/** The sum of the squares of the values' counts is the number of ordered pairs of rows with one value. */
+function tallyOf(rows, column: string) {
+  const values = rows.flatMap((row) => row[column]?.toLowerCase() ?? []);
+  const pairs = values.flatMap((one) => values.filter((other) => other === one));
+  return { values: values.length, squares: pairs.length };
+}
 
 async function contentsOfTable(pool) {
   const { rows } = await pool.query('SELECT * FROM people');
   const cellsOf = (row) => Object.entries(row).flatMap(([name, cell]) => (cell ? [[name, [cell]]] : []));
   return {
     rows: rows.length,
+    tallies: new Map(PEOPLE.attributes.map(({ name }) => [name, tallyOf(rows, name)])),
     counts: NORMALISED.map((value) => rows.filter(({ surname }) => surname?.toLowerCase() === value).length),
     records: Object.fromEntries(rows.map(({ id, ...row }) => [id, Object.fromEntries(cellsOf(row))])),
   };

@@ -1,8 +1,11 @@
 import { expect, it } from 'vitest';
+import { packComparator } from '../../core/protocol/comparator.js';
 import { directClient, step } from '../support/direct-client.js';
 import { idsFound, smallSite } from '../support/small-site.js';
 
-const EXACT = { kind: 1 };
+const EXACT = packComparator({ kind: 'exact' });
+const ONE_EDIT = packComparator({ kind: 'edit-distance', max: 1 });
+const HALF_THE_WORDS = packComparator({ kind: 'jaccard', min: 0.5, tokens: 'words' });
 const copies = (count: number, item) => Array.from({ length: count }, () => item);
 const define = (term = {}) =>
   step('define', { terms: [{ attribute: 1, value: 'lovelace', comparators: [EXACT], ...term }] });
@@ -16,10 +19,12 @@ const MALFORMED_STEPS = {
   'a term of an unknown attribute': define({ attribute: 3 }),
   'an empty value': define({ value: '' }),
   'a value of 8193 characters': define({ value: `${'lovelace'.repeat(1024)}s` }),
-  'an unspecified comparator': define({ comparators: [{ kind: 0 }] }),
-  'an unknown comparator': define({ comparators: [{ kind: 99 }] }),
-  'an edit distance of 0': define({ comparators: [{ kind: 2, max: 0 }] }),
-  'an edit distance of 1000': define({ comparators: [{ kind: 2, max: 1000 }] }),
+  'an unspecified comparator': define({ comparators: [{ ...EXACT, kind: 0 }] }),
+  'an unknown comparator': define({ comparators: [{ ...EXACT, kind: 99 }] }),
+  'an edit distance of 0': define({ comparators: [{ ...ONE_EDIT, max: 0 }] }),
+  'an edit distance of 1000': define({ comparators: [{ ...ONE_EDIT, max: 1000 }] }),
+  'a similarity over 1': define({ comparators: [{ ...HALF_THE_WORDS, min: 1001 }] }),
+  'an unknown kind of token': define({ comparators: [{ ...HALF_THE_WORDS, tokens: 99 }] }),
   'a count of an undefined predicate': step('count', { predicates: [4] }),
   'a count of missing values': step('count', { predicates: [0] }),
   'no gate': step('select', { gates: [] }),

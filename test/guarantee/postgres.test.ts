@@ -102,11 +102,14 @@ describe('every strategy, over gRPC and Postgres', () => {
     expect(reported.length).toBeGreaterThan(0);
   });
 
-  it.each([1, 2])('does so where the agent joins predicates, on large table %i', async (number) => {
+  it.each([
+    [1, 6],
+    [2, 4],
+  ])('does so where the agent joins predicates, on large table %i', async (number, models) => {
     vi.mocked(accessPlan).mockClear();
     const size = { attributes: 5, rows: 2000, words: 25, enquiries: 10 };
 
-    const reported = await checkTable(`large table ${number}`, size, 4);
+    const reported = await checkTable(`large table ${number}`, size, models);
 
     const isJoin = ({ predicates }) => predicates.length > 1;
     const plans = vi.mocked(accessPlan).mock.results.map(({ value }) => value);

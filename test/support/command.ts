@@ -10,20 +10,21 @@ import { expect, onTestFinished } from 'vitest';
 const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 
 /** A folder of files in which to run the built command. It is removed when the test ends. */
-export function workspace(files: Record<string, string> = {}) {
+export function workspace(files: Record<string, string | Buffer> = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'matchtree-command-'));
   // Under root, Postgres runs as another user, who must be able to reach a data directory in here.
   chmodSync(folder, 0o755);
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
 
-  const write = (name: string, text: string) => writeFileSync(join(folder, name), text);
+  const write = (name: string, content: string | Buffer) => writeFileSync(join(folder, name), content);
   const read = (name: string) => readFileSync(join(folder, name), 'utf8');
-  Object.entries(files).forEach(([name, text]) => write(name, text));
+  Object.entries(files).forEach(([name, content]) => write(name, content));
 
   const start = (args: string[], env = {}) => launch(process.execPath, [MAIN, ...args], folder, env);
   const run = (args: string[], env = {}) => start(args, env).ended;
 
   return {
+    folder,
     write,
     read,
     list: () => readdirSync(folder).sort(),

@@ -14,7 +14,15 @@ export function credentialsOf({ trusted, privateKey, certificate }: SiteAddress[
 
 /** Every field of a request that has a default, by name. The encoder wants its own, and ignores the rest. */
 const DEFAULTS = {
-  ...{ purpose: '', investigator: '', steps: [], enquiry: 0, terms: [], max: 0, withCounts: false },
+  ...{
+    purpose: '',
+    investigator: '',
+    withTallies: false,
+    steps: [],
+    enquiry: 0,
+    terms: [],
+    withCounts: false,
+  },
   ...{ attributes: [], gaps: [], runs: [], bitmap: Buffer.alloc(0), base: 0 },
 };
 

@@ -95,10 +95,13 @@ export async function idsFound(client: SiteClient, written = ADA, options: Parti
 export function inSession<Result>(
   client: SiteClient,
   use: (session: Session) => Promise<Result>,
-  ledger = new Ledger(),
+  { ledger = new Ledger(), withTallies = false } = {},
 ) {
   const deadline = Date.now() + 60_000;
-  return client.withSession({ entity: model.entity, purpose: '', investigator: '', deadline, ledger }, use);
+  return client.withSession(
+    { entity: model.entity, withTallies, purpose: '', investigator: '', deadline, ledger },
+    use,
+  );
 }
 
 /** Every row of a snapshot, by id, as the site spells it. */

@@ -26,7 +26,11 @@ const changing = (kind: string, change) =>
 /** Each fault, with a strategy that meets it. */
 const FAULTS = {
   'no opening': ['auto', altering(() => ({ opened: undefined }))],
-  'a second opening': ['auto', altering(() => ({ opened: { rows: 4 } }))],
+  'a second opening': ['auto', altering(() => ({ opened: { rows: 4, tallies: [] } }))],
+  'a tally that was not asked for': [
+    'auto',
+    altering(({ opened }) => ({ opened: opened && { ...opened, tallies: [{ values: 4, squares: 4 }] } })),
+  ],
   'empty results': ['auto', altering(({ results }) => ({ results: results.map(() => ({})) }))],
   'results out of order': ['auto', altering(({ results }) => ({ results: results.toReversed() }))],
   'every result twice': ['auto', altering(({ results }) => ({ results: [...results, ...results] }))],

@@ -69,7 +69,7 @@ it('accounts for the bytes, round trips and disclosures of a small case worked b
     await remote.fetch('given', 'latest', false);
     await remote.reveal(['given', 'surname'], exact);
   };
-  await inSession(client, steps, ledger);
+  await inSession(client, steps, { ledger });
 
   // A string, list or message costs 2 bytes and its content; a small number 2; zero nothing. A step or a
   // result is a message within a message, so it costs 4 and its content.
