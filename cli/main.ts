@@ -14,6 +14,7 @@ const BAD_USAGE = 2;
 const EXIT_STATUS: Readonly<Record<ErrorCode, number>> = {
   failure: 1,
   refused: 1,
+  denied: 1,
   limit: 1,
   unavailable: 1,
   'bad-input': BAD_USAGE,

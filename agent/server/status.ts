@@ -5,6 +5,7 @@ import { type ErrorCode, MatchtreeError, messageOf } from '../../core/runtime/er
 const STATUS_OF_CODE: Readonly<Record<ErrorCode, status>> = {
   'bad-input': status.INVALID_ARGUMENT,
   refused: status.FAILED_PRECONDITION,
+  denied: status.PERMISSION_DENIED,
   limit: status.RESOURCE_EXHAUSTED,
   unavailable: status.UNAVAILABLE,
   incomplete: status.UNAVAILABLE,

@@ -7,6 +7,8 @@ export type ErrorCode =
   | 'bad-input'
   /** A well-formed request that the other side will not or cannot serve as asked. */
   | 'refused'
+  /** The site's policy does not allow it. */
+  | 'denied'
   /** A stated limit was reached. */
   | 'limit'
   /** A site or database could not be reached, or stopped answering. */

@@ -25,6 +25,13 @@ export const protobufPackage = "matchtree.v1";
 
 export const protobufFileName = "matchtree/v1/agent.proto";
 
+export enum Access {
+  ACCESS_UNSPECIFIED = 0,
+  ACCESS_COMPARE = 1,
+  ACCESS_READ = 2,
+  UNRECOGNIZED = -1,
+}
+
 export enum ComparatorKind {
   COMPARATOR_KIND_UNSPECIFIED = 0,
   COMPARATOR_KIND_EXACT = 1,
@@ -93,6 +100,21 @@ export interface DescribeResponse {
   site: string;
   semantics: number;
   datasets: Dataset[];
+  purposeRequired: boolean;
+  budgets: Budgets | undefined;
+}
+
+export interface Budgets {
+  enquiriesPerMinute?: number | undefined;
+  perEnquiry: Budget | undefined;
+  perDay: Budget | undefined;
+}
+
+export interface Budget {
+  enquiries?: number | undefined;
+  candidates?: number | undefined;
+  values?: number | undefined;
+  reveals?: number | undefined;
 }
 
 export interface Dataset {
@@ -100,12 +122,21 @@ export interface Dataset {
   entity: string;
   attributes: Attribute[];
   revision: number;
+  rows: number;
+  lastChange: number;
+  asOf?: number | undefined;
+  unavailable: boolean;
+  label: string;
+  hitOnly: boolean;
+  mostAlike?: number | undefined;
 }
 
 export interface Attribute {
   name: string;
   type: string;
   preparation: number;
+  access: Access;
+  revealed: boolean;
 }
 
 export interface EnquireRequest {
@@ -129,6 +160,8 @@ export interface Open {
 export interface Opened {
   rows: number;
   tallies: Tally[];
+  asOf?: number | undefined;
+  reference: Buffer;
 }
 
 export interface Tally {
@@ -235,6 +268,7 @@ export interface Revealed {
 export interface Record {
   id: string;
   attributes: Values[];
+  withheld: boolean;
 }
 
 export interface Values {
@@ -284,7 +318,7 @@ export const DescribeRequest: MessageFns<DescribeRequest> = {
 };
 
 function createBaseDescribeResponse(): DescribeResponse {
-  return { site: "", semantics: 0, datasets: [] };
+  return { site: "", semantics: 0, datasets: [], purposeRequired: false, budgets: undefined };
 }
 
 export const DescribeResponse: MessageFns<DescribeResponse> = {
@@ -297,6 +331,12 @@ export const DescribeResponse: MessageFns<DescribeResponse> = {
     }
     for (const v of message.datasets) {
       Dataset.encode(v!, writer.uint32(26).fork()).join();
+    }
+    if (message.purposeRequired !== false) {
+      writer.uint32(32).bool(message.purposeRequired);
+    }
+    if (message.budgets !== undefined) {
+      Budgets.encode(message.budgets, writer.uint32(42).fork()).join();
     }
     return writer;
   },
@@ -338,6 +378,169 @@ export const DescribeResponse: MessageFns<DescribeResponse> = {
             message.datasets.push(Dataset.decode(reader, reader.uint32()));
             continue;
           }
+          case 4: {
+            if (tag !== 32) {
+              break;
+            }
+
+            message.purposeRequired = reader.bool();
+            continue;
+          }
+          case 5: {
+            if (tag !== 42) {
+              break;
+            }
+
+            message.budgets = Budgets.decode(reader, reader.uint32());
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBaseBudgets(): Budgets {
+  return { enquiriesPerMinute: undefined, perEnquiry: undefined, perDay: undefined };
+}
+
+export const Budgets: MessageFns<Budgets> = {
+  encode(message: Budgets, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.enquiriesPerMinute !== undefined) {
+      writer.uint32(8).uint32(message.enquiriesPerMinute);
+    }
+    if (message.perEnquiry !== undefined) {
+      Budget.encode(message.perEnquiry, writer.uint32(18).fork()).join();
+    }
+    if (message.perDay !== undefined) {
+      Budget.encode(message.perDay, writer.uint32(26).fork()).join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): Budgets {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseBudgets();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 8) {
+              break;
+            }
+
+            message.enquiriesPerMinute = reader.uint32();
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.perEnquiry = Budget.decode(reader, reader.uint32());
+            continue;
+          }
+          case 3: {
+            if (tag !== 26) {
+              break;
+            }
+
+            message.perDay = Budget.decode(reader, reader.uint32());
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBaseBudget(): Budget {
+  return { enquiries: undefined, candidates: undefined, values: undefined, reveals: undefined };
+}
+
+export const Budget: MessageFns<Budget> = {
+  encode(message: Budget, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.enquiries !== undefined) {
+      writer.uint32(8).uint64(message.enquiries);
+    }
+    if (message.candidates !== undefined) {
+      writer.uint32(16).uint64(message.candidates);
+    }
+    if (message.values !== undefined) {
+      writer.uint32(24).uint64(message.values);
+    }
+    if (message.reveals !== undefined) {
+      writer.uint32(32).uint64(message.reveals);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): Budget {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseBudget();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 8) {
+              break;
+            }
+
+            message.enquiries = longToNumber(reader.uint64());
+            continue;
+          }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.candidates = longToNumber(reader.uint64());
+            continue;
+          }
+          case 3: {
+            if (tag !== 24) {
+              break;
+            }
+
+            message.values = longToNumber(reader.uint64());
+            continue;
+          }
+          case 4: {
+            if (tag !== 32) {
+              break;
+            }
+
+            message.reveals = longToNumber(reader.uint64());
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -352,7 +555,19 @@ export const DescribeResponse: MessageFns<DescribeResponse> = {
 };
 
 function createBaseDataset(): Dataset {
-  return { name: "", entity: "", attributes: [], revision: 0 };
+  return {
+    name: "",
+    entity: "",
+    attributes: [],
+    revision: 0,
+    rows: 0,
+    lastChange: 0,
+    asOf: undefined,
+    unavailable: false,
+    label: "",
+    hitOnly: false,
+    mostAlike: undefined,
+  };
 }
 
 export const Dataset: MessageFns<Dataset> = {
@@ -368,6 +583,27 @@ export const Dataset: MessageFns<Dataset> = {
     }
     if (message.revision !== 0) {
       writer.uint32(37).fixed32(message.revision);
+    }
+    if (message.rows !== 0) {
+      writer.uint32(40).uint32(message.rows);
+    }
+    if (message.lastChange !== 0) {
+      writer.uint32(48).uint64(message.lastChange);
+    }
+    if (message.asOf !== undefined) {
+      writer.uint32(56).uint64(message.asOf);
+    }
+    if (message.unavailable !== false) {
+      writer.uint32(64).bool(message.unavailable);
+    }
+    if (message.label !== "") {
+      writer.uint32(74).string(message.label);
+    }
+    if (message.hitOnly !== false) {
+      writer.uint32(80).bool(message.hitOnly);
+    }
+    if (message.mostAlike !== undefined) {
+      writer.uint32(88).uint32(message.mostAlike);
     }
     return writer;
   },
@@ -417,6 +653,62 @@ export const Dataset: MessageFns<Dataset> = {
             message.revision = reader.fixed32();
             continue;
           }
+          case 5: {
+            if (tag !== 40) {
+              break;
+            }
+
+            message.rows = reader.uint32();
+            continue;
+          }
+          case 6: {
+            if (tag !== 48) {
+              break;
+            }
+
+            message.lastChange = longToNumber(reader.uint64());
+            continue;
+          }
+          case 7: {
+            if (tag !== 56) {
+              break;
+            }
+
+            message.asOf = longToNumber(reader.uint64());
+            continue;
+          }
+          case 8: {
+            if (tag !== 64) {
+              break;
+            }
+
+            message.unavailable = reader.bool();
+            continue;
+          }
+          case 9: {
+            if (tag !== 74) {
+              break;
+            }
+
+            message.label = reader.string();
+            continue;
+          }
+          case 10: {
+            if (tag !== 80) {
+              break;
+            }
+
+            message.hitOnly = reader.bool();
+            continue;
+          }
+          case 11: {
+            if (tag !== 88) {
+              break;
+            }
+
+            message.mostAlike = reader.uint32();
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -431,7 +723,7 @@ export const Dataset: MessageFns<Dataset> = {
 };
 
 function createBaseAttribute(): Attribute {
-  return { name: "", type: "", preparation: 0 };
+  return { name: "", type: "", preparation: 0, access: 0, revealed: false };
 }
 
 export const Attribute: MessageFns<Attribute> = {
@@ -444,6 +736,12 @@ export const Attribute: MessageFns<Attribute> = {
     }
     if (message.preparation !== 0) {
       writer.uint32(29).fixed32(message.preparation);
+    }
+    if (message.access !== 0) {
+      writer.uint32(32).int32(message.access);
+    }
+    if (message.revealed !== false) {
+      writer.uint32(40).bool(message.revealed);
     }
     return writer;
   },
@@ -483,6 +781,22 @@ export const Attribute: MessageFns<Attribute> = {
             }
 
             message.preparation = reader.fixed32();
+            continue;
+          }
+          case 4: {
+            if (tag !== 32) {
+              break;
+            }
+
+            message.access = reader.int32() as any;
+            continue;
+          }
+          case 5: {
+            if (tag !== 40) {
+              break;
+            }
+
+            message.revealed = reader.bool();
             continue;
           }
         }
@@ -703,7 +1017,7 @@ export const Open: MessageFns<Open> = {
 };
 
 function createBaseOpened(): Opened {
-  return { rows: 0, tallies: [] };
+  return { rows: 0, tallies: [], asOf: undefined, reference: Buffer.alloc(0) };
 }
 
 export const Opened: MessageFns<Opened> = {
@@ -713,6 +1027,12 @@ export const Opened: MessageFns<Opened> = {
     }
     for (const v of message.tallies) {
       Tally.encode(v!, writer.uint32(18).fork()).join();
+    }
+    if (message.asOf !== undefined) {
+      writer.uint32(24).uint64(message.asOf);
+    }
+    if (message.reference.length !== 0) {
+      writer.uint32(34).bytes(message.reference);
     }
     return writer;
   },
@@ -744,6 +1064,22 @@ export const Opened: MessageFns<Opened> = {
             }
 
             message.tallies.push(Tally.decode(reader, reader.uint32()));
+            continue;
+          }
+          case 3: {
+            if (tag !== 24) {
+              break;
+            }
+
+            message.asOf = longToNumber(reader.uint64());
+            continue;
+          }
+          case 4: {
+            if (tag !== 34) {
+              break;
+            }
+
+            message.reference = Buffer.from(reader.bytes());
             continue;
           }
         }
@@ -1963,7 +2299,7 @@ export const Revealed: MessageFns<Revealed> = {
 };
 
 function createBaseRecord(): Record {
-  return { id: "", attributes: [] };
+  return { id: "", attributes: [], withheld: false };
 }
 
 export const Record: MessageFns<Record> = {
@@ -1973,6 +2309,9 @@ export const Record: MessageFns<Record> = {
     }
     for (const v of message.attributes) {
       Values.encode(v!, writer.uint32(18).fork()).join();
+    }
+    if (message.withheld !== false) {
+      writer.uint32(24).bool(message.withheld);
     }
     return writer;
   },
@@ -2004,6 +2343,14 @@ export const Record: MessageFns<Record> = {
             }
 
             message.attributes.push(Values.decode(reader, reader.uint32()));
+            continue;
+          }
+          case 3: {
+            if (tag !== 24) {
+              break;
+            }
+
+            message.withheld = reader.bool();
             continue;
           }
         }

@@ -1,0 +1,64 @@
+import type { DatasetDefinition } from '../mapping/dataset.js';
+
+/** Who may ask what. Whatever it does not grant is denied. It is plain data, with roles already applied. */
+export interface Policy {
+  readonly partners: readonly Partner[];
+}
+
+export interface Partner {
+  readonly name: string;
+  /** A caller is this partner if its certificate has one of these keys (see `keyFingerprint`)... */
+  readonly keys: readonly string[];
+  /** ...or has one of these common names, for a site whose own PKI vouches for names. */
+  readonly commonNames: readonly string[];
+  readonly purposeRequired: boolean;
+  readonly budgets: Budgets;
+  /** By the dataset's name. */
+  readonly grants: Readonly<Record<string, Grant>>;
+}
+
+export type Access = 'none' | 'compare' | 'read';
+
+/** What one partner may do with one dataset. */
+export interface Grant {
+  /** A filter. Other rows do not exist, as far as this partner can tell. */
+  readonly rows: string | undefined;
+  /** An attribute that is not here has `none`. */
+  readonly access: Readonly<Record<string, Access>>;
+  /** The attributes that a reveal may give, besides the id. */
+  readonly reveal: readonly string[];
+  readonly hitOnly: boolean;
+  /** A record is revealed only if no more rows than this fit the enquiry as well. Undefined for any number. */
+  readonly mostAlike: number | undefined;
+}
+
+export const MEASURES = ['enquiries', 'candidates', 'values', 'reveals'] as const;
+export type Measure = (typeof MEASURES)[number];
+
+/** What is absent has no limit. */
+export interface Budgets {
+  readonly enquiriesPerMinute?: number | undefined;
+  readonly perEnquiry: Partial<Record<Measure, number | undefined>>;
+  readonly perDay: Partial<Record<Measure, number | undefined>>;
+}
+
+/** For a site that belongs to its one caller, as that of `link` does. */
+export function grantEverything(commonName: string, datasets: readonly DatasetDefinition[]): Policy {
+  const grants = datasets.map(({ name, attributes }): [string, Grant] => {
+    const reveal = attributes.map((attribute) => attribute.name);
+    const access = Object.fromEntries(reveal.map((attribute) => [attribute, 'read'] as const));
+    return [name, { rows: undefined, access, reveal, hitOnly: false, mostAlike: undefined }];
+  });
+  return {
+    partners: [
+      {
+        name: commonName,
+        keys: [],
+        commonNames: [commonName],
+        purposeRequired: false,
+        budgets: { perEnquiry: {}, perDay: {} },
+        grants: Object.fromEntries(grants),
+      },
+    ],
+  };
+}
