@@ -1,18 +1,19 @@
 import type { EntityType } from '../values/entity-type.js';
 
 const CONTACT: EntityType['attributes'] = [
-  { name: 'street', type: 'address' },
-  { name: 'city', type: 'text' },
-  { name: 'postcode', type: 'postcode' },
-  { name: 'phone', type: 'phone' },
-  { name: 'email', type: 'email' },
+  { name: 'street', type: 'address', repeated: true },
+  { name: 'city', type: 'text', repeated: true },
+  { name: 'postcode', type: 'postcode', repeated: true },
+  { name: 'phone', type: 'phone', repeated: true },
+  { name: 'email', type: 'email', repeated: true },
 ];
 
 const PERSON: EntityType = {
   name: 'person',
+  label: '{given_name} {surname}[, born {birth_date}]',
   attributes: [
-    { name: 'given_name', type: 'given-name' },
-    { name: 'surname', type: 'surname' },
+    { name: 'given_name', type: 'given-name', repeated: true },
+    { name: 'surname', type: 'surname', repeated: true },
     { name: 'birth_date', type: 'date' },
     {
       name: 'sex',
@@ -26,14 +27,20 @@ const PERSON: EntityType = {
 
 const ORGANISATION: EntityType = {
   name: 'organisation',
+  label: '{name}[, {city}]',
   attributes: [
-    { name: 'name', type: 'organisation' },
+    { name: 'name', type: 'organisation', repeated: true },
     ...CONTACT,
     { name: 'country', type: 'category' },
     { name: 'registration_number', type: 'code' },
   ],
 };
 
-export const BUILT_IN_ENTITIES: ReadonlyMap<string, EntityType> = new Map(
+export const LABELLED_BUILT_IN_ENTITIES: ReadonlyMap<string, EntityType> = new Map(
   [PERSON, ORGANISATION].map((entity) => [entity.name, entity]),
+);
+
+/** As a model holds them. Its file has no place for a label, so one would be lost in saving. */
+export const BUILT_IN_ENTITIES: ReadonlyMap<string, EntityType> = new Map(
+  [PERSON, ORGANISATION].map(({ name, attributes }) => [name, { name, attributes }]),
 );

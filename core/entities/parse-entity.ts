@@ -1,20 +1,32 @@
 import Type from 'typebox';
 import { YamlDocument } from '../runtime/yaml-document.js';
 import type { EntityType } from '../values/entity-type.js';
-import { readAttributes, WrittenAttribute, WrittenAttributes } from './written-attributes.js';
+import { LABELLED_BUILT_IN_ENTITIES } from './built-in.js';
+import { ENTITY_KEYS } from './written-entities.js';
+import { readEntity, unknownParentProblem, WrittenEntity } from './written-entity.js';
 
 const EntityFile = Type.Object(
-  { name: Type.String({ minLength: 1 }), attributes: WrittenAttributes },
+  { name: Type.String({ minLength: 1 }), ...WrittenEntity.properties },
   { additionalProperties: false },
 );
-
-const KEYS = [EntityFile, WrittenAttribute].flatMap(({ properties }) => Object.keys(properties));
 
 /** Reads the text of an entity type's file. An error lists every problem found, each with its line. */
 export function parseEntity(fileName: string, text: string): EntityType {
   const document = new YamlDocument(fileName, text);
-  const file = document.read(EntityFile, KEYS);
-  const attributes = readAttributes(file.attributes, [], document, ['attributes']);
+  const { name, ...written } = document.read(EntityFile, ['name', ...ENTITY_KEYS]);
+
+  const parent = LABELLED_BUILT_IN_ENTITIES.get(written.extends ?? '');
+  if (written.extends !== undefined && parent === undefined) {
+    const builtIn = [...LABELLED_BUILT_IN_ENTITIES.keys()];
+    document.report(['extends'], unknownParentProblem(written.extends, builtIn));
+  }
+  if (written.abstract === true) {
+    document.report(
+      ['abstract'],
+      'an abstract type can only be extended, and nothing can extend a file. Remove "abstract".',
+    );
+  }
+  const entity = readEntity(name, written, parent, document, []);
   document.throwIfProblems();
-  return { name: file.name, attributes };
+  return entity ?? { name, attributes: [] };
 }

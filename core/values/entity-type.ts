@@ -23,8 +23,13 @@ export const ATTRIBUTE_TYPES = [
 export type AttributeType = (typeof ATTRIBUTE_TYPES)[number];
 
 export interface Attribute {
+  /** Dotted if the attribute is nested, as in `address.city`. */
   readonly name: string;
   readonly type: AttributeType;
+  /** An entity may have several values of it. */
+  readonly repeated?: boolean | undefined;
+  /** The only values that it may have, as someone wrote them. */
+  readonly allowed?: readonly string[] | undefined;
   /** Spellings that stand for no value, in place of the type's usual ones. */
   readonly placeholders?: readonly string[] | undefined;
   /** Another attribute, whose written values this one reads in its own way. */
@@ -40,6 +45,8 @@ export interface Attribute {
 export interface EntityType {
   readonly name: string;
   readonly attributes: readonly Attribute[];
+  /** The pattern that names an entity for people, such as `{given_name} {surname}[, {title}]`. */
+  readonly label?: string | undefined;
 }
 
 /** The distinct normalised values of each attribute of a record. A missing attribute has no entry. */
