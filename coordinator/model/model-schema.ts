@@ -1,6 +1,6 @@
 import Type, { type Static } from 'typebox';
 import { WrittenAttribute, WrittenAttributes } from '../../core/entities/written-attributes.js';
-import { COMPARATOR_SETTINGS } from './written-comparator.js';
+import { COMPARATOR_SETTINGS } from '../../core/comparators/written-comparator.js';
 
 export const MODEL_VERSION = 1;
 

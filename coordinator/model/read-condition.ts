@@ -5,7 +5,7 @@ import type { YamlDocument, YamlPath } from '../../core/runtime/yaml-document.js
 import type { Attribute, AttributeType } from '../../core/values/entity-type.js';
 import { compare, type Condition } from './comparison.js';
 import type { WrittenCondition } from './model-schema.js';
-import { readComparator } from './written-comparator.js';
+import { readComparator } from '../../core/comparators/written-comparator.js';
 
 /** These normalise to words in much the same way, so one may be compared against another. */
 const WORDY_TYPES: readonly AttributeType[] = [

@@ -6,7 +6,7 @@ import type { AttributeColumns, ColumnSource } from './column-source.js';
 import { type Condition, describeLevel } from './comparison.js';
 import type { Chances, ModelDefinition, WeighedComparison } from './definition.js';
 import { MODEL_VERSION, type WrittenCondition } from './model-schema.js';
-import { writeComparator } from './written-comparator.js';
+import { writeComparator } from '../../core/comparators/written-comparator.js';
 
 /** The text of a model file from which `parseDraft` reads this very definition. `heading` becomes a comment. */
 export function writeModel(definition: ModelDefinition, heading: readonly string[]): string {

@@ -1,6 +1,6 @@
 import { normaliseText } from '../../../core/values/text.js';
 import { type Field, fieldOf } from './field.js';
-import type { Role } from './roles.js';
+import type { Role } from '../../../core/headers/roles.js';
 
 const PART_ROLES: readonly (Role | undefined)[] = [
   undefined,

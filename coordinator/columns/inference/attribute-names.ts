@@ -1,7 +1,7 @@
 import type { PlannedAttribute } from '../column-plan.js';
 import type { TypedMatch } from './attribute-type.js';
 import { compareText } from './field.js';
-import { ROLES } from './roles.js';
+import { ROLES } from '../../../core/headers/roles.js';
 
 /** The attributes in order of name, each with a name of its own. */
 export function nameAttributes(matches: readonly TypedMatch[]): PlannedAttribute[] {

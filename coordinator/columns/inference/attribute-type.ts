@@ -3,7 +3,7 @@ import { roleShownBy } from './column-role.js';
 import type { Match } from './field.js';
 import { holdsSeveralPeople } from './full-names.js';
 import { valueOverlap } from './likeness.js';
-import { type Role, ROLES } from './roles.js';
+import { type Role, ROLES } from '../../../core/headers/roles.js';
 import type { Samples } from './sample.js';
 import { Traits } from './traits.js';
 

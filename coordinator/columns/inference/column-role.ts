@@ -1,5 +1,5 @@
-import type { Header } from './header.js';
-import { type Role, ROLES } from './roles.js';
+import type { Header } from '../../../core/headers/header.js';
+import { type Role, ROLES } from '../../../core/headers/roles.js';
 import type { Traits } from './traits.js';
 
 /** The roles that the headers claim, in a column's own file and in the other. */

@@ -1,8 +1,8 @@
 import { groupBy } from '../../../core/collections/group-by.js';
 import type { ColumnSource } from '../../model/column-source.js';
 import { type Field, fieldOf, withValuesOf } from './field.js';
-import { readHeader, roleOfTerm } from './header.js';
-import type { Role } from './roles.js';
+import { readHeader, roleOfTerm } from '../../../core/headers/header.js';
+import type { Role } from '../../../core/headers/roles.js';
 
 /** Enough to show every month and most days, so that content alone can tell the one from the other. */
 const ROWS_TO_SHOW_A_CALENDAR = 50;

@@ -5,8 +5,8 @@ import type { Choices } from '../choices.js';
 import { columnsIn, otherSide } from '../column-plan.js';
 import { isPlaceholder, sourceValues } from '../reading/source-values.js';
 import { misplacedRole, roleOf } from './column-role.js';
-import { type Header, readHeader } from './header.js';
-import { type Role, ROLES } from './roles.js';
+import { type Header, readHeader } from '../../../core/headers/header.js';
+import { type Role, ROLES } from '../../../core/headers/roles.js';
 import type { Sample, Samples } from './sample.js';
 import { Traits } from './traits.js';
 

@@ -1,5 +1,5 @@
 import type { Field } from './field.js';
-import type { Role } from './roles.js';
+import type { Role } from '../../../core/headers/roles.js';
 
 /** In fewer rows, real values may happen to be all alike, or to run in sequence. */
 const ENOUGH_ROWS = 10;

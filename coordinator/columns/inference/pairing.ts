@@ -4,7 +4,7 @@ import { bestAssignment, type Edge } from '../../link/assignment.js';
 import type { Side } from '../../model/column-source.js';
 import { type Field, type Match, typeOfField } from './field.js';
 import { contentLikeness } from './likeness.js';
-import type { Role } from './roles.js';
+import type { Role } from '../../../core/headers/roles.js';
 import type { Samples } from './sample.js';
 
 /** Headers settle a close call, and yield to values that plainly belong elsewhere. */

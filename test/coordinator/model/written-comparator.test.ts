@@ -5,7 +5,7 @@ import {
   COMPARATOR_SETTINGS,
   readComparator,
   writeComparator,
-} from '../../../coordinator/model/written-comparator.js';
+} from '../../../core/comparators/written-comparator.js';
 import { EVERY_COMPARATOR } from '../../core/comparators/samples.js';
 
 function read(written) {

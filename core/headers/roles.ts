@@ -1,4 +1,4 @@
-import type { AttributeType } from '../../../core/values/entity-type.js';
+import type { AttributeType } from '../values/entity-type.js';
 
 interface RoleFacts {
   readonly type: AttributeType;

@@ -1,4 +1,4 @@
-import { normaliseText } from '../../../core/values/text.js';
+import { normaliseText } from '../values/text.js';
 import { isRole, type Role, ROLES } from './roles.js';
 
 /** What a column's name says. */

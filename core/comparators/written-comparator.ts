@@ -1,6 +1,6 @@
 /** A comparator as a model file writes it. */
 import Type, { type Static, type TObject } from 'typebox';
-import { MAX_EDITS } from '../../core/comparators/edit-distance.js';
+import { MAX_EDITS } from './edit-distance.js';
 import {
   type Comparator,
   COMPARATOR_KINDS,
@@ -13,13 +13,13 @@ import {
   TOLERANCE_KINDS,
   type ToleranceKind,
   WORD_AGREEMENTS,
-} from '../../core/comparators/kinds.js';
-import { TOLERANCE_DIGITS } from '../../core/comparators/numbers.js';
-import { outOfRange } from '../../core/comparators/ranges.js';
-import { normalisePersonName } from '../../core/values/names.js';
-import { PreparationSteps } from '../../core/values/preparation-schema.js';
-import type { PreparationStep } from '../../core/values/preparation-step.js';
-import { problemWithSteps } from '../../core/values/prepare.js';
+} from './kinds.js';
+import { TOLERANCE_DIGITS } from './numbers.js';
+import { outOfRange } from './ranges.js';
+import { normalisePersonName } from '../values/names.js';
+import { PreparationSteps } from '../values/preparation-schema.js';
+import type { PreparationStep } from '../values/preparation-step.js';
+import { problemWithSteps } from '../values/prepare.js';
 
 const Count = Type.Integer({ minimum: 0 });
 
