@@ -1,128 +1,115 @@
 import { badInput } from '../../core/runtime/errors.js';
 import { type Connection, quoteName } from '../../core/runtime/postgres.js';
-import { suggestion } from '../../core/runtime/suggestion.js';
-import type { DatasetDefinition } from './dataset.js';
+import { type DatasetDefinition, keyColumnsOf } from './dataset.js';
+import { locate } from './reference.js';
+import { RowMapper } from './row-mapper.js';
+import { Scope } from './scope.js';
+import type { MappedRows, SourceRow } from './source-row.js';
+import {
+  findTable,
+  problemWithKey,
+  type SourceColumn,
+  type SourceTable,
+  type TableKind,
+} from './source-table.js';
+
+export type { MappedRecord, RowFault, SourceRow } from './source-row.js';
 
 /** The organisation's table, checked against the mapping. */
 export interface Source {
   readonly oid: number;
   /** Qualified and quoted, ready for SQL. */
   readonly table: string;
-  readonly key: string;
-  readonly keyType: string;
+  readonly kind: TableKind;
   /** Only a table's owner may make its triggers fire for replicated writes too. */
   readonly isOwned: boolean;
+  /** Their names are quoted. */
+  readonly keyColumns: readonly { readonly name: string; readonly type: string }[];
   /** An SQL condition: no column that the mapping reads has been altered since it was inspected. */
   readonly columnsUnaltered: string;
-  /** Selects a `SourceRow` from every row. */
-  readonly selectAll: string;
+  /** The SQL select list that follows the key in a `SourceRow`. It is never empty. */
+  readonly cells: string;
+  /** A row that a filter hides yields neither record nor fault. */
+  mapRows(rows: readonly SourceRow[]): Promise<MappedRows>;
 }
 
-/** The id, then a cell for each column of each attribute, in the mapping's order. */
-export type SourceRow = [id: string, ...cells: (string | (string | null)[] | null)[]];
-
-/** The texts in the cells from `start` up to `end`. An array may have any number of dimensions. */
-export function textsOf(row: SourceRow, start: number, end: number): string[] {
-  const first = row[start];
-  if (end === start + 1 && !Array.isArray(first)) {
-    return typeof first === 'string' ? [first] : [];
-  }
-  return row
-    .slice(start, end)
-    .flat(MAX_DIMENSIONS)
-    .filter((text) => text !== null);
+/** A source, with what a preview needs to know of its insides. */
+export interface BoundMapping {
+  readonly source: Source;
+  readonly mapper: RowMapper;
+  /** The names of the columns in `cells`. */
+  readonly columns: readonly string[];
 }
 
-/** Postgres's own limit. */
-const MAX_DIMENSIONS = 6;
-
-interface SourceTable {
-  oid: number;
-  name: string;
-  isOwned: boolean;
-  hasParts: boolean;
+/** Finds the table and its columns, and reports every mismatch with the mapping and the filter at once. */
+export async function inspectSource(
+  connection: Connection,
+  dataset: DatasetDefinition,
+  rowFilter?: string,
+): Promise<Source> {
+  return (await bindMapping(connection, dataset, rowFilter)).source;
 }
 
-interface SourceColumn {
-  number: number;
-  /** Changes with any ALTER of the column. */
-  version: string;
-  name: string;
-  type: string;
-  isArray: boolean;
-  identifiesRows: boolean;
-}
-
-const FIND_TABLE = `
-  SELECT c.oid, format('%I.%I', n.nspname, c.relname) AS name,
-         pg_has_role(c.relowner, 'USAGE') AS "isOwned",
-         c.relkind = 'p' OR EXISTS (SELECT FROM pg_inherits WHERE c.oid IN (inhparent, inhrelid)) AS "hasParts"
-  FROM pg_class c JOIN pg_namespace n ON n.oid = c.relnamespace
-  WHERE c.oid = to_regclass($1) AND c.relkind IN ('r', 'p')`;
-
-const LIST_COLUMNS = `
-  SELECT a.attnum AS number, a.xmin::text AS version, a.attname AS name,
-         format_type(a.atttypid, a.atttypmod) AS type,
-         t.typcategory = 'A' AS "isArray",
-         a.attnotnull AND EXISTS (
-           SELECT FROM pg_index i
-           WHERE i.indrelid = a.attrelid AND i.indisunique AND i.indisvalid
-             AND i.indnkeyatts = 1 AND i.indkey[0] = a.attnum AND i.indpred IS NULL
-         ) AS "identifiesRows"
-  FROM pg_attribute a JOIN pg_type t ON t.oid = a.atttypid
-  WHERE a.attrelid = $1 AND a.attnum > 0 AND NOT a.attisdropped
-  ORDER BY a.attnum`;
-
-/** Finds the table and its columns, and reports every mismatch with the mapping at once. */
-export async function inspectSource(connection: Connection, dataset: DatasetDefinition): Promise<Source> {
-  const [table] = (await connection.query<SourceTable>(FIND_TABLE, [dataset.table])).rows;
-  if (table === undefined) {
-    throw badInput(
-      `Dataset "${dataset.name}" reads table ${dataset.table}, which the database lacks. ` +
-        'Check its spelling, and give its schema if that is not on the search path.',
-    );
+/**
+ * The dataset without the attributes that would map by default, but have no column in this table. Call it
+ * before `inspectSource`, or they stay in the dataset and are missing from every record.
+ */
+export async function settleDataset(
+  connection: Connection,
+  dataset: DatasetDefinition,
+): Promise<DatasetDefinition> {
+  if (!dataset.attributes.some(({ byDefault }) => byDefault === true)) {
+    return dataset;
   }
-  if (table.hasParts) {
-    // TRUNCATE, ATTACH and DETACH of a part fire no trigger on the whole, so its index could go stale unseen.
-    throw badInput(
-      `Dataset "${dataset.name}" reads table ${table.name}, which uses partitions or inheritance. ` +
-        'The agent cannot see every change to such a table. Publish a plain one.',
-    );
-  }
-  const { rows: columns } = await connection.query<SourceColumn>(LIST_COLUMNS, [table.oid]);
-
-  const problems: string[] = [];
-  const find = (name: string, reader: string): SourceColumn[] => {
-    const found = columns.filter((column) => column.name === name);
-    if (found.length === 0) {
-      const names = columns.map((column) => column.name);
-      problems.push(
-        `${reader} reads column "${name}", which ${table.name} lacks. ${suggestion(name, names)}`,
-      );
-    }
-    return found;
-  };
-  const [key] = find(dataset.key, 'The key');
-  if (key?.identifiesRows === false) {
-    problems.push(`The key column "${key.name}" may repeat or be null. Use the table's primary key.`);
-  }
-  const cells = dataset.attributes.flatMap(({ name, columns: names }) =>
-    names.flatMap((column) => find(column, `Attribute "${name}"`)),
+  const table = await tableOf(connection, dataset);
+  const attributes = dataset.attributes.filter(
+    ({ byDefault, columns }) =>
+      byDefault !== true || columns.some((name) => locate(table, name) !== undefined),
   );
-  if (key === undefined || problems.length > 0) {
-    throw badInput(`Dataset "${dataset.name}" does not fit its table:\n  ${problems.join('\n  ')}`);
+  return { ...dataset, attributes };
+}
+
+export async function bindMapping(
+  connection: Connection,
+  dataset: DatasetDefinition,
+  rowFilter: string | undefined,
+): Promise<BoundMapping> {
+  const table = await tableOf(connection, dataset);
+  const scope = new Scope(table, dataset);
+  const key = findKey(table, dataset, scope);
+  const mapper = new RowMapper(dataset, scope, rowFilter);
+  if (scope.problems.size > 0) {
+    throw badInput(
+      `Dataset "${dataset.name}" does not fit its table:\n  ${[...scope.problems].join('\n  ')}`,
+    );
   }
 
-  const list = [key, ...cells].map(({ name, isArray }) => `${quoteName(name)}::text${isArray ? '[]' : ''}`);
-  return {
+  const cells = scope.selected.map(({ name, isArray }) => `${quoteName(name)}::text${isArray ? '[]' : ''}`);
+  const source: Source = {
     oid: table.oid,
     table: table.name,
-    key: quoteName(key.name),
-    keyType: key.type,
+    kind: table.kind,
     isOwned: table.isOwned,
-    columnsUnaltered: unaltered(table, [...new Set([key, ...cells])]),
-    selectAll: `SELECT ${list.join(', ')} FROM ${table.name}`,
+    keyColumns: key.map(({ name, type }) => ({ name: quoteName(name), type })),
+    columnsUnaltered: unaltered(table, [...new Set([...key, ...scope.selected])]),
+    cells: cells.length > 0 ? cells.join(', ') : 'NULL::text',
+    mapRows: (rows) => mapper.mapRows(rows),
   };
+  return { source, mapper, columns: scope.selected.map(({ name }) => name) };
+}
+
+async function tableOf(connection: Connection, dataset: DatasetDefinition): Promise<SourceTable> {
+  const place = dataset.places === undefined ? '' : `${dataset.places.table}: `;
+  return findTable(connection, dataset.table, `${place}Dataset "${dataset.name}" reads`);
+}
+
+function findKey(table: SourceTable, dataset: DatasetDefinition, scope: Scope): SourceColumn[] {
+  const names = keyColumnsOf(dataset);
+  const problem = problemWithKey(table, names);
+  if (problem !== undefined) {
+    scope.report(dataset.places?.key, problem);
+  }
+  return names.flatMap((name) => table.columns.filter((column) => column.name === name));
 }
 
 /** ALTER COLUMN ... TYPE can rewrite every value, and fires no trigger. */
