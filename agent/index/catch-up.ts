@@ -1,21 +1,14 @@
 import { at } from '../../core/collections/at.js';
-import { identifyingKeys } from '../../core/comparators/keys.js';
-import { MatchtreeError } from '../../core/runtime/errors.js';
-import { type Connection, copyInto, integerArray, readChunks } from '../../core/runtime/postgres.js';
-import type { SourceRow } from '../mapping/source.js';
-import { AttributeTallies } from './attribute-tallies.js';
-import { dictionaryLine } from './dictionary-line.js';
+import { type Connection, readChunks } from '../../core/runtime/postgres.js';
+import type { Source } from '../mapping/source.js';
+import { indexOutdated, stateReader } from './index-state.js';
+import { IndexWriter, writerLock } from './index-writer.js';
 import type { IndexLayout } from './layout.js';
-import { type EncodedRecord, type OnUnreadable, RecordEncoder, recordLine } from './record-encoder.js';
-import { Tally } from './tally.js';
+import { type OnUnreadable, RecordEncoder } from './record-encoder.js';
+import { readSourceRows } from './source-rows.js';
+import { tableTree } from './source-tables.js';
 
 const KEYS_PER_CHUNK = 5000;
-
-interface Totals {
-  rows: number;
-  nextRow: number;
-  sums: AttributeTallies;
-}
 
 /**
  * Applies every logged change, and returns how many keys that was.
@@ -27,171 +20,55 @@ interface Totals {
 export async function catchUp(
   connection: Connection,
   layout: IndexLayout,
+  source: Source,
   onUnreadable: OnUnreadable,
 ): Promise<number> {
-  const { changes, records, dictionary, source } = layout;
-  // LOCK takes no snapshot, so ours dates from after any other agent's turn. The source is locked against
-  // TRUNCATE alone, which would empty it even for an earlier snapshot. Readers and writers are not held up.
-  // Left to choose, Postgres would read whole tables once for each chunk of keys.
-  await connection.query(`
-    BEGIN ISOLATION LEVEL REPEATABLE READ;
-    SET LOCAL enable_seqscan = off;
-    LOCK TABLE ${records} IN SHARE ROW EXCLUSIVE MODE;
-    LOCK TABLE ${source.table} IN ACCESS SHARE MODE`);
-  const totals = await readTotals(connection, layout);
+  // Taken before the transaction, so that our snapshot dates from after any other replica's turn.
+  await connection.query(`SELECT pg_advisory_lock(${writerLock(layout)})`);
+  await beginOnSource(connection, source);
+  if ((await stateReader(layout, { kind: 'triggers', source })(connection)) === undefined) {
+    throw indexOutdated(layout);
+  }
 
+  const writer = await IndexWriter.open(connection, layout);
   const encoder = new RecordEncoder(layout.dataset.attributes, onUnreadable);
-  let keys = 0;
-  const logged = `SELECT DISTINCT key FROM ${changes} ORDER BY key NULLS FIRST`;
+  let applied = 0;
+  const logged = `SELECT DISTINCT key FROM ${layout.changes} ORDER BY key NULLS FIRST`;
   for await (const chunk of readChunks<[string | null]>(connection, logged, KEYS_PER_CHUNK)) {
     if (at(chunk, 0)[0] === null) {
-      // DELETE leaves open snapshots whole. Any row that the source holds now has its key in the log.
-      await connection.query(`DELETE FROM ${records}; DELETE FROM ${dictionary}`);
-      totals.rows = 0;
-      totals.sums = AttributeTallies.empty(layout.schemes.length);
+      // Any row that the source holds after a TRUNCATE has its key in the log.
+      await writer.clear();
     }
-    const ids = chunk.flatMap(([key]) => key ?? []);
-    const current = await readSourceRows(connection, layout, ids, encoder);
-    const tally = await replaceRecords(connection, layout, ids, current, totals);
-    await updateDictionary(connection, layout, tally, totals.sums);
-    keys += chunk.length;
+    const keys = chunk.flatMap(([key]) => key ?? []);
+    const { records, faults } = await readSourceRows(connection, source, keys);
+    const encoded = records.map((record) => encoder.encode(record));
+    await writer.replaceRecords(keys, encoded);
+    await writer.replaceFaults(keys, faults);
+    applied += chunk.length;
   }
 
-  if (keys > 0) {
-    await connection.query(`DELETE FROM ${changes}`);
-    await connection.query(
-      'UPDATE matchtree.datasets SET rows = $2, next_row = $3, value_sums = $4, square_sums = $5 WHERE id = $1',
-      [layout.id, totals.rows, totals.nextRow, totals.sums.values, totals.sums.squares],
+  if (applied > 0) {
+    await connection.query(`DELETE FROM ${layout.changes}`);
+    await writer.save();
+  }
+  await connection.query(`COMMIT; SELECT pg_advisory_unlock(${writerLock(layout)})`);
+  return applied;
+}
+
+/**
+ * TRUNCATE empties a table even for an earlier snapshot. Reading the table keeps it off from then on, and if
+ * one slipped in first, we begin again. LOCK would be simpler, but needs the right to read every column.
+ */
+async function beginOnSource(connection: Connection, source: Source): Promise<void> {
+  for (;;) {
+    await connection.query(`BEGIN ISOLATION LEVEL REPEATABLE READ; SELECT FROM ${source.table} LIMIT 0`);
+    const replaced = await connection.query(
+      `SELECT FROM pg_class
+       WHERE oid = ANY (ARRAY(${tableTree(source)})) AND relfilenode <> pg_relation_filenode(oid)`,
     );
-  }
-  await connection.query('COMMIT');
-  return keys;
-}
-
-async function readTotals(connection: Connection, layout: IndexLayout): Promise<Totals> {
-  const { rows } = await connection.query<{
-    rows: number;
-    nextRow: number;
-    values: number[];
-    squares: number[];
-  }>(
-    `SELECT rows, next_row AS "nextRow", value_sums AS values, square_sums AS squares
-     FROM matchtree.datasets WHERE id = $1 AND fingerprint = $2`,
-    [layout.id, layout.fingerprint],
-  );
-  const [stored] = rows;
-  if (stored === undefined) {
-    throw indexReplaced(layout);
-  }
-  return { ...stored, sums: new AttributeTallies(stored.values, stored.squares) };
-}
-
-export function indexReplaced(layout: IndexLayout): MatchtreeError {
-  return new MatchtreeError(
-    'unavailable',
-    `Another agent has replaced the index of dataset "${layout.dataset.name}". ` +
-      'Restart this one with the same mapping.',
-  );
-}
-
-async function readSourceRows(
-  connection: Connection,
-  { source }: IndexLayout,
-  ids: readonly string[],
-  encoder: RecordEncoder,
-): Promise<Map<string, EncodedRecord>> {
-  const { rows } = await connection.query<SourceRow>({
-    text: `${source.selectAll} WHERE ${source.key} = ANY ($1::text[]::${source.keyType}[])`,
-    values: [ids],
-    rowMode: 'array',
-  });
-  // A key can equal one that is spelt otherwise (1.0 and 1.00). The other spelling has its own log entry.
-  const wanted = new Set(ids);
-  const own = rows.filter(([id]) => wanted.has(id));
-  return new Map(own.map((row) => [row[0], encoder.encode(row)]));
-}
-
-/** Makes the records with these ids equal to `current`, and tallies the values that came and went. */
-async function replaceRecords(
-  connection: Connection,
-  layout: IndexLayout,
-  ids: readonly string[],
-  current: Map<string, EncodedRecord>,
-  totals: Totals,
-): Promise<Tally> {
-  const { attributes } = layout.dataset;
-  const { rows: stored } = await connection.query<{
-    row: number;
-    id: string;
-    cells: string;
-    spellings: string;
-  }>(`SELECT row, id, cells, spellings FROM ${layout.records} WHERE id = ANY ($1)`, [ids]);
-
-  const tally = new Tally(attributes.length);
-  const outdated = new Map<string, number>();
-  for (const { row, id, cells, spellings } of stored) {
-    const now = current.get(id);
-    if (now?.cells === cells && now.spellings === spellings) {
-      // Only columns that the mapping does not read have changed.
-      current.delete(id);
-    } else {
-      outdated.set(id, row);
-      tally.add(cells, -1);
+    if (replaced.rowCount === 0) {
+      return;
     }
+    await connection.query('ROLLBACK');
   }
-
-  let lines = '';
-  for (const [id, row] of current) {
-    tally.add(row.cells, 1);
-    lines += recordLine(outdated.get(id) ?? totals.nextRow++, row);
-  }
-  await connection.query(`DELETE FROM ${layout.records} WHERE row = ANY ($1)`, [[...outdated.values()]]);
-  await copyInto(connection, layout.records, [lines]);
-  totals.rows += current.size - outdated.size;
-  return tally;
-}
-
-async function updateDictionary(
-  connection: Connection,
-  layout: IndexLayout,
-  tally: Tally,
-  sums: AttributeTallies,
-): Promise<void> {
-  const changes = [...tally.net()];
-  const { rows: known } = await connection.query<{ position: number; rows: number }>(
-    `WITH known AS MATERIALIZED (
-       SELECT c.position, d.place, d.rows + c.change AS rows
-       FROM unnest($1::smallint[], $2::text[], $3::integer[], $4::text[])
-         WITH ORDINALITY AS c (attribute, value, change, keys, position)
-       CROSS JOIN LATERAL (
-         SELECT ctid AS place, rows FROM ${layout.dictionary}
-         WHERE keys @> c.keys::integer[] AND attribute = c.attribute AND value = c.value
-         LIMIT 1
-       ) AS d
-     ), recounted AS (
-       UPDATE ${layout.dictionary} AS d SET rows = known.rows
-       FROM known WHERE d.ctid = known.place AND known.rows > 0
-     ), unused AS (
-       DELETE FROM ${layout.dictionary} WHERE ctid = ANY (ARRAY(SELECT place FROM known WHERE rows = 0))
-     )
-     SELECT position::integer - 1 AS position, rows FROM known`,
-    [
-      changes.map(([attribute]) => attribute),
-      changes.map(([, value]) => value),
-      changes.map(([, , change]) => change),
-      changes.map(([attribute, value]) =>
-        integerArray(identifyingKeys(at(layout.schemes, attribute), value)),
-      ),
-    ],
-  );
-
-  const rowsAt = new Map(known.map(({ position, rows }) => [position, rows]));
-  changes.forEach(([attribute, , change], position) => {
-    const after = rowsAt.get(position) ?? change;
-    sums.recount(attribute, after - change, after);
-  });
-  const lines = changes
-    .filter((_, position) => !rowsAt.has(position))
-    .map(([attribute, value, rows]) => dictionaryLine(layout, attribute, value, rows));
-  await copyInto(connection, layout.dictionary, [lines.join('')]);
 }

@@ -1,14 +1,16 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import { MatchtreeError } from '../../core/runtime/errors.js';
-import { type Connection, type Pool, withConnection } from '../../core/runtime/postgres.js';
-import type { OnUnreadable } from './record-encoder.js';
+import { type Connection, describeFault, type Pool, withConnection } from '../../core/runtime/postgres.js';
 import { AttributeTallies } from './attribute-tallies.js';
-import { catchUp, indexReplaced } from './catch-up.js';
+import { describeUnmappable, readBacklog } from './backlog.js';
+import { catchUp } from './catch-up.js';
+import { type Capture, indexOutdated, type IndexState, stateReader } from './index-state.js';
 import type { IndexLayout } from './layout.js';
-import { captureIsIntact } from './triggers.js';
+import { pause } from './pause.js';
+import { pollIfDue } from './poll.js';
+import type { OnUnreadable } from './record-encoder.js';
+import { describeRequest } from './request.js';
 
 /** How often the log is checked between enquiries, so that an enquiry seldom finds much to wait for. */
-const POLL_MS = 500;
+const CHECK_MS = 500;
 
 /** After this many changes the log's dead rows would slow every enquiry's check, so they are cleared. */
 const VACUUM_AFTER_KEYS = 2000;
@@ -19,60 +21,106 @@ export interface Snapshot {
   readonly connection: Connection;
   readonly rows: number;
   readonly sums: AttributeTallies;
+  /** When a record of this index last came, went or changed. */
+  readonly lastChange: Date;
+  /** When the source was read, if it is polled. */
+  readonly asOf: Date | undefined;
 }
 
-export interface IndexListener {
+export interface IndexContext {
+  /** Upkeep has a pool of its own, or enquiries that wait for it could hold every connection. */
+  readonly pools: { readonly enquiries: Pool; readonly upkeep: Pool };
+  readonly log: (message: string) => void;
   readonly onUnreadable: OnUnreadable;
-  /** Told after each background check: of the fault that stops enquiries, or undefined if there is none. */
-  readonly onHealth: (fault: unknown) => void;
 }
 
-interface IndexState {
-  rows: number;
-  values: number[];
-  squares: number[];
-  fingerprint: string | null;
-  captured: boolean;
-  behind: boolean;
+export interface IndexHealth {
+  readonly canAnswer: boolean;
+  readonly fault: string | undefined;
+  readonly rows: number;
+  readonly unmappableRows: number;
+  readonly pendingChanges: number;
+  readonly lagSeconds: number;
 }
 
-/** Keeps one dataset's index up with its source table, and opens snapshots that are never stale. */
+/** Keeps one built index up with its source, and opens snapshots that are never stale unawares. */
 export class LiveIndex {
+  private readonly stateOn: ReturnType<typeof stateReader>;
+  private readonly stopping = new AbortController();
+  private readonly upkeep: Promise<void>;
   private running: Promise<void> = Promise.resolve();
   private queued: Promise<void> | undefined;
   private keysSinceVacuum = 0;
-  private readonly stopping = new AbortController();
-  private readonly polling: Promise<void>;
+  private snapshots = 0;
+  private outdated = false;
+  private fault: string | undefined;
+  private backlog: { changes: number; since: number } | undefined;
+  private reportedUnmappable = 0;
 
-  /** Upkeep has a pool of its own, or enquiries that wait for it could hold every connection. */
   constructor(
     readonly layout: IndexLayout,
-    private readonly pools: { readonly enquiries: Pool; readonly upkeep: Pool },
-    private readonly listener: IndexListener,
+    private readonly capture: Capture,
+    private state: IndexState,
+    private readonly context: IndexContext,
   ) {
-    this.polling = this.poll();
+    this.stateOn = stateReader(layout, capture);
+    this.upkeep = this.keepUp();
   }
 
-  /** Lends a snapshot that holds every row committed before this call. */
+  /** Only a new build can mend it. */
+  get isOutdated(): boolean {
+    return this.outdated;
+  }
+
+  get isInUse(): boolean {
+    return this.snapshots > 0;
+  }
+
+  /** Lends a snapshot that holds every row committed before this call, or before its `asOf` if it has one. */
   async withSnapshot<Result>(use: (snapshot: Snapshot) => Promise<Result>): Promise<Result> {
-    return withConnection(this.pools.enquiries, async (connection) => {
-      let state = await this.begin(connection);
-      if (state.behind) {
+    this.snapshots++;
+    try {
+      return await withConnection(this.context.pools.enquiries, async (connection) => {
+        const result = await use(await this.openSnapshot(connection));
         await connection.query('ROLLBACK');
-        await this.catchUp();
-        // Whatever is in the log now was committed after this call began.
-        state = await this.begin(connection);
-      }
-      const sums = new AttributeTallies(state.values, state.squares);
-      const result = await use({ layout: this.layout, connection, rows: state.rows, sums });
-      await connection.query('ROLLBACK');
-      return result;
-    });
+        return result;
+      });
+    } finally {
+      this.snapshots--;
+    }
   }
 
+  health(): IndexHealth {
+    const { rows, unmappableRows, asOf, pollFault } = this.state;
+    const fault = this.outdated ? indexOutdated(this.layout).message : this.fault;
+    const currentAt = asOf?.getTime() ?? this.backlog?.since;
+    return {
+      canAnswer: fault === undefined,
+      fault: fault ?? (pollFault === null ? undefined : `The last poll failed: ${pollFault}`),
+      rows,
+      unmappableRows,
+      pendingChanges: this.backlog?.changes ?? 0,
+      lagSeconds: currentAt === undefined ? 0 : Math.max(0, Date.now() - currentAt) / 1000,
+    };
+  }
+
+  /** Ends the upkeep between enquiries. Snapshots can still be opened. */
   async stop(): Promise<void> {
     this.stopping.abort();
-    await this.polling;
+    await this.upkeep;
+  }
+
+  private async openSnapshot(connection: Connection): Promise<Snapshot> {
+    let state = await this.begin(connection);
+    if (state.isBehind) {
+      await connection.query('ROLLBACK');
+      await this.catchUp();
+      // Whatever is in the log now was committed after this call began.
+      state = await this.begin(connection);
+    }
+    const { rows, values, squares, lastChange, asOf } = state;
+    const sums = new AttributeTallies(values, squares);
+    return { layout: this.layout, connection, rows, sums, lastChange, asOf: asOf ?? undefined };
   }
 
   private async begin(connection: Connection): Promise<IndexState> {
@@ -84,37 +132,24 @@ export class LiveIndex {
   }
 
   private async readState(connection: Connection): Promise<IndexState> {
-    const { layout } = this;
-    const { rows } = await connection.query<IndexState>({
-      name: `state_${layout.id}`,
-      // Naming the two tables locks them, so that a rebuild cannot swap them under the snapshot.
-      text: `SELECT rows, value_sums AS values, square_sums AS squares, fingerprint,
-                    ${captureIsIntact(layout)} AS captured,
-                    EXISTS (SELECT FROM ${layout.changes}) AS behind
-             FROM matchtree.datasets
-             WHERE id = ${layout.id}
-               AND NOT EXISTS (SELECT FROM ${layout.records}, ${layout.dictionary} WHERE false)`,
-    });
-    const [state] = rows;
-    if (state?.fingerprint !== layout.fingerprint) {
-      throw indexReplaced(layout);
+    const state = await this.stateOn(connection);
+    if (state === undefined) {
+      this.outdated = true;
+      throw indexOutdated(this.layout);
     }
-    if (!state.captured) {
-      throw new MatchtreeError(
-        'unavailable',
-        `The triggers of dataset "${layout.dataset.name}" were dropped or disabled, or a column that it reads ` +
-          'was altered, so its index may be stale. Restart the agent, which will rebuild it.',
-      );
-    }
+    this.state = state;
     return state;
   }
 
   /** Resolves once a catch-up that began after this call has committed. Callers share one where they can. */
   private catchUp(): Promise<void> {
+    const { layout, capture, context } = this;
     const start = (): Promise<void> => {
       this.queued = undefined;
-      this.running = withConnection(this.pools.upkeep, async (connection) => {
-        this.keysSinceVacuum += await catchUp(connection, this.layout, this.listener.onUnreadable);
+      this.running = withConnection(context.pools.upkeep, async (connection) => {
+        if (capture.kind === 'triggers') {
+          this.keysSinceVacuum += await catchUp(connection, layout, capture.source, context.onUnreadable);
+        }
       });
       return this.running;
     };
@@ -122,26 +157,44 @@ export class LiveIndex {
     return this.queued;
   }
 
-  private async poll(): Promise<void> {
-    const { signal } = this.stopping;
-    while (await sleep(POLL_MS, true, { signal }).catch(() => false)) {
+  private async keepUp(): Promise<void> {
+    do {
       try {
-        await this.keepUp();
-        this.listener.onHealth(undefined);
-      } catch (fault) {
-        this.listener.onHealth(fault);
+        await this.refresh();
+        this.fault = undefined;
+      } catch (error) {
+        this.fault = describeFault(error);
+        this.backlog ??= { changes: 0, since: Date.now() };
       }
-    }
+    } while (!this.outdated && (await pause(CHECK_MS, this.stopping.signal)));
   }
 
-  private async keepUp(): Promise<void> {
-    const state = await withConnection(this.pools.upkeep, (connection) => this.readState(connection));
-    if (state.behind) {
+  private async refresh(): Promise<void> {
+    const { layout, capture } = this;
+    const { upkeep } = this.context.pools;
+    if ((await withConnection(upkeep, (connection) => this.observe(connection))).isBehind) {
       await this.catchUp();
+      await withConnection(upkeep, (connection) => this.observe(connection));
     }
     if (this.keysSinceVacuum >= VACUUM_AFTER_KEYS) {
       this.keysSinceVacuum = 0;
-      await this.pools.upkeep.query(`VACUUM (SKIP_LOCKED) ${this.layout.changes}`);
+      await upkeep.query(`VACUUM (SKIP_LOCKED) ${layout.changes}`);
     }
+    if (capture.kind === 'polling' && capture.url !== undefined) {
+      const polling = { url: capture.url, seconds: capture.seconds, signal: this.stopping.signal };
+      await withConnection(upkeep, (connection) => pollIfDue(connection, layout, polling));
+    }
+  }
+
+  private async observe(connection: Connection): Promise<IndexState> {
+    const state = await this.readState(connection);
+    const backlog = state.isBehind ? await readBacklog(connection, this.layout) : undefined;
+    this.backlog = backlog && { changes: backlog.changes, since: Date.now() - backlog.seconds * 1000 };
+    if (state.unmappableRows > this.reportedUnmappable) {
+      const words = await describeUnmappable(connection, this.layout, state.unmappableRows);
+      this.context.log(`${describeRequest(this.layout)}: ${words}`);
+    }
+    this.reportedUnmappable = state.unmappableRows;
+    return state;
   }
 }

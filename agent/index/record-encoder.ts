@@ -1,9 +1,10 @@
+import { at } from '../../core/collections/at.js';
 import { exactKey } from '../../core/comparators/keys.js';
 import { MAX_VALUES_PER_CELL } from '../../core/protocol/limits.js';
 import { copyField } from '../../core/runtime/postgres.js';
 import { normalise, type Reading } from '../../core/values/normalise.js';
 import type { MappedAttribute } from '../mapping/dataset.js';
-import { type SourceRow, textsOf } from '../mapping/source.js';
+import type { MappedRecord } from '../mapping/source.js';
 import { abbreviate, AFTER_CELL, BETWEEN_VALUES } from './cells.js';
 
 /** Told of each value that is compared as missing because it could not be read. Never given the value. */
@@ -12,9 +13,10 @@ export type OnUnreadable = (attribute: string, problem: string, id: string) => v
 /** Told that so many more rows hold a value. A value may be reported several times, and the parts add up. */
 export type OnCounted = (attribute: number, value: string, rows: number) => void;
 
-/** A source row as the records table holds it. */
+/** A record as the records table holds it. */
 export interface EncodedRecord {
-  readonly id: string;
+  readonly sourceKey: string;
+  readonly part: string | null;
   readonly cells: string;
   readonly spellings: string;
   /** The exact keys of its values, with commas between. */
@@ -34,7 +36,7 @@ type Encoding = EncodedValue | Exclude<Reading, { kind: 'value' }>;
 /** Enough for the names and dates of a country. An attribute whose values hardly repeat gets few. */
 const MEMORY = { ifRepeating: 65_536, ifNot: 512 };
 
-/** Normalises and packs source rows, and counts their values. */
+/** Normalises and packs records, and counts their values. */
 export class RecordEncoder {
   private readonly memories: AttributeMemory[];
 
@@ -46,16 +48,14 @@ export class RecordEncoder {
     this.memories = attributes.map((attribute, number) => new AttributeMemory(attribute, number, onCounted));
   }
 
-  encode(row: SourceRow): EncodedRecord {
-    const id = row[0];
+  encode({ key, part, texts }: MappedRecord): EncodedRecord {
+    const id = part === undefined ? key : `${key}#${part}`;
     let cells = '';
     let spellings = '';
     let keys = '';
-    let position = 1;
     for (const memory of this.memories) {
-      const end = position + memory.attribute.columns.length;
       let separator = '';
-      for (const encoded of this.distinctValues(memory, textsOf(row, position, end), id)) {
+      for (const encoded of this.distinctValues(memory, at(texts, memory.number), id)) {
         encoded.rows++;
         cells += separator + encoded.value;
         spellings += separator + encoded.spelling;
@@ -64,10 +64,9 @@ export class RecordEncoder {
       }
       cells += AFTER_CELL;
       spellings += AFTER_CELL;
-      position = end;
       memory.forgetIfFull();
     }
-    return { id, cells, spellings, keys };
+    return { sourceKey: key, part: part ?? null, cells, spellings, keys };
   }
 
   /** Reports the counts that are still held. */
@@ -95,8 +94,9 @@ export class RecordEncoder {
 }
 
 /** A row of the records table, as a line of COPY text. */
-export function recordLine(row: number, { id, cells, spellings, keys }: EncodedRecord): string {
-  return `${row}\t{${keys}}\t${cells}\t${copyField(id)}\t${copyField(spellings)}\n`;
+export function recordLine(row: number, { sourceKey, part, cells, spellings, keys }: EncodedRecord): string {
+  const partField = part === null ? '\\N' : copyField(part);
+  return `${row}\t{${keys}}\t${cells}\t${copyField(sourceKey)}\t${copyField(spellings)}\t${partField}\n`;
 }
 
 /** One attribute's recent spellings. Most repeat, so most need neither normalising again nor a count of their own. */
@@ -107,7 +107,7 @@ class AttributeMemory {
 
   constructor(
     readonly attribute: MappedAttribute,
-    private readonly number: number,
+    readonly number: number,
     private readonly onCounted: OnCounted,
   ) {}
 

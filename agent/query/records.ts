@@ -118,7 +118,8 @@ export class Records {
       connection,
       {
         name: `whole_${layout.id}`,
-        text: `SELECT row, id, cells, spellings FROM ${layout.records} WHERE row = ANY ($1::integer[])`,
+        text: `SELECT row, concat_ws('#', source_key, part), cells, spellings
+               FROM ${layout.records} WHERE row = ANY ($1::integer[])`,
         values: [integerArray(lists.flat())],
       },
       ([row, id, cells, spellings]) => found.set(row, { id, cells, spellings }),

@@ -2,6 +2,8 @@ import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import pg from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
+import { messageOf, systemCodeOf } from './errors.js';
+import { traceStatements } from './telemetry/sql-spans.js';
 
 export type Pool = pg.Pool;
 export type Connection = pg.PoolClient;
@@ -16,13 +18,22 @@ export interface PoolOptions {
   /** Sends each statement without waiting for the one before. COPY cannot be used then. */
   readonly pipeline?: boolean;
   readonly settings?: Readonly<Record<string, string>>;
+  /** Cuts off the connections that are lent out, so that work which waits for Postgres ends at once. */
+  readonly signal?: AbortSignal | undefined;
 }
 
 /** pg would wait for ever. */
 const CONNECT_MS = 30_000;
 
-// Values are read as text, so their spelling must not depend on how the server is set up.
-const FIXED_SPELLING = { DateStyle: 'ISO,YMD', TimeZone: 'UTC' };
+/** Values are read as text, so their spelling must not depend on how the server is set up. */
+export const FIXED_SPELLING = {
+  DateStyle: 'ISO,YMD',
+  TimeZone: 'UTC',
+  IntervalStyle: 'postgres',
+  extra_float_digits: '1',
+  bytea_output: 'hex',
+  lc_monetary: 'C',
+};
 
 export function createPool(url: string, options: PoolOptions): Pool {
   const settings = Object.entries({ ...FIXED_SPELLING, ...options.settings });
@@ -40,7 +51,28 @@ export function createPool(url: string, options: PoolOptions): Pool {
   // Without listeners a lost connection would end the process. Whoever uses it next gets the error.
   pool.on('error', ignore);
   pool.on('connect', (connection) => connection.on('error', ignore));
+  traceStatements(pool);
+  pool.on('connect', traceStatements);
+  if (options.signal !== undefined) {
+    cutOffOnAbort(pool, options.signal);
+  }
   return pool;
+}
+
+function cutOffOnAbort(pool: Pool, signal: AbortSignal): void {
+  const cutters = new Map<Connection, () => void>();
+  pool.on('acquire', (connection) => {
+    const cutOff = (): void => void connection.end().catch(ignore);
+    cutters.set(connection, cutOff);
+    signal.addEventListener('abort', cutOff);
+    if (signal.aborted) {
+      cutOff();
+    }
+  });
+  pool.on('release', (_, connection) => {
+    signal.removeEventListener('abort', cutters.get(connection) ?? ignore);
+    cutters.delete(connection);
+  });
 }
 
 function ignore(): void {
@@ -67,8 +99,9 @@ export async function withConnection<Result>(
 export async function withDatabase<Result>(
   url: string,
   use: (connection: Connection) => Promise<Result>,
+  signal?: AbortSignal,
 ): Promise<Result> {
-  const pool = createPool(url, { connections: 1, waitMs: CONNECT_MS });
+  const pool = createPool(url, { connections: 1, waitMs: CONNECT_MS, signal });
   try {
     return await withConnection(pool, use);
   } finally {
@@ -82,6 +115,29 @@ export async function createDatabase(serverUrl: string, name: string): Promise<s
   const url = new URL(serverUrl);
   url.pathname = `/${encodeURIComponent(name)}`;
   return url.href;
+}
+
+/** The row of a query that always has one. */
+export async function onlyRow<Row extends pg.QueryResultRow>(
+  connection: Connection,
+  text: string,
+  values: unknown[] = [],
+): Promise<Row> {
+  const [row] = (await connection.query<Row>(text, values)).rows;
+  if (row === undefined) {
+    throw new Error('A query that always has a row had none.');
+  }
+  return row;
+}
+
+/** Words for a log. Postgres's data exceptions and raised errors may quote a value, so they give a code. */
+export function describeFault(error: unknown): string {
+  const code = systemCodeOf(error);
+  if (error instanceof pg.DatabaseError && code !== undefined && /^(22|P0)/.test(code)) {
+    return `Postgres refused a value (SQLSTATE ${code}).`;
+  }
+  // Node gives no message when it has tried several addresses in vain.
+  return messageOf(error) || (code ?? 'The cause is unknown.');
 }
 
 export interface Statement {
@@ -117,24 +173,29 @@ export function forEachRow<Row extends unknown[]>(
 
 let cursors = 0;
 
-/** Reads a query's rows a chunk at a time, inside a transaction. The connection is free between chunks. */
+/**
+ * Reads a query's rows a chunk at a time, inside a transaction. The connection is free between chunks, unless
+ * it is told to read ahead: then Postgres finds the next chunk while the caller works on this one.
+ */
 export async function* readChunks<Row extends unknown[]>(
   connection: Connection,
   query: string,
   rowsPerChunk: number,
+  option?: 'read ahead',
 ): AsyncGenerator<Row[]> {
   const cursor = `chunks_${cursors++}`;
   await connection.query(`DECLARE ${cursor} NO SCROLL CURSOR FOR ${query}`);
-  for (;;) {
-    const { rows } = await connection.query<Row>({
-      text: `FETCH ${rowsPerChunk} FROM ${cursor}`,
-      rowMode: 'array',
-    });
+  const fetch = (): Promise<pg.QueryArrayResult<Row>> =>
+    connection.query<Row>({ text: `FETCH ${rowsPerChunk} FROM ${cursor}`, rowMode: 'array' });
+  let ahead: ReturnType<typeof fetch> | undefined;
+  for (let more = true; more;) {
+    const { rows } = await (ahead ?? fetch());
+    more = rows.length === rowsPerChunk;
+    ahead = more && option === 'read ahead' ? fetch() : undefined;
+    // It may fail before it is awaited, or after the caller has given up.
+    ahead?.catch(ignore);
     if (rows.length > 0) {
       yield rows;
-    }
-    if (rows.length < rowsPerChunk) {
-      break;
     }
   }
   await connection.query(`CLOSE ${cursor}`);

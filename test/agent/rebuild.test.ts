@@ -1,75 +1,69 @@
 import { expect, it } from 'vitest';
-import { directClient } from '../support/direct-client.js';
-import { testSite } from '../support/site.js';
-import { ask, idsFound, insertAda, PATIENTLY, PEOPLE, smallSite } from '../support/small-site.js';
+import { withConnection } from '../../core/runtime/postgres.js';
+import { insertAda, PATIENTLY, PEOPLE, smallDatabase } from '../support/small-site.js';
+import { FOUR, indexesInCatalog, startReplica, surnamesIn, whole } from './index/replica.js';
 
-const TRIGGERS_LOST = { status: 'incomplete', reason: expect.stringMatching(/triggers/), matches: [] };
+const [given, surname, born] = PEOPLE.attributes;
+const REMAPPED = whole({ ...PEOPLE, attributes: [given, { ...surname, columns: ['given'] }, born] });
+const FOUR_REMAPPED = { 1: 'Ada', 2: 'Byron', 3: 'Grace', 4: 'Alan' };
 
-async function triggersOf(pool) {
-  const { rows } = await pool.query(`SELECT tgname FROM pg_trigger WHERE tgrelid = 'people'::regclass`);
-  expect(rows).not.toEqual([]);
-  return rows.map(({ tgname }) => tgname);
-}
+it('serves the old mapping, live and across a restart, until the new is built, and then drops it', async () => {
+  const { url, pool } = await smallDatabase();
+  await (await startReplica(url)).indexes.stop();
 
-it('rebuilds the index when the mapping has changed', async () => {
-  const { url, pool, agent } = await smallSite();
-  await agent.stop();
-  await pool.query(`ALTER TABLE people ADD COLUMN birth_name text DEFAULT 'Byron'`);
-  const [given, surname, born] = PEOPLE.attributes;
-  const attributes = [given, { ...surname, columns: ['birth_name'] }, born];
+  await withConnection(pool, async (slow) => {
+    // An open write keeps the new index from getting its triggers.
+    await slow.query('BEGIN; UPDATE people SET born = born WHERE id = 1');
+    const { indexes, surnames, status } = await startReplica(url, [REMAPPED]);
+    await pool.query(insertAda(5));
+    expect(await surnames()).toEqual({ ...FOUR, 5: 'Lovelace' });
+    expect(status().state).toBe('rebuilding');
 
-  const { client } = await testSite(url, { ...PEOPLE, attributes });
-  const { matches } = await ask(client, { given: 'Ada', surname: 'Byron', born: '1815-12-10' });
-  expect(matches).toMatchObject([{ id: '1', record: { surname: ['Byron'] } }]);
-});
-
-it('stops answering once another agent has rebuilt the index for another mapping', async () => {
-  const { url, client } = await smallSite();
-  expect(await idsFound(client)).toEqual(['1']);
-  await testSite(url, { ...PEOPLE, attributes: PEOPLE.attributes.toReversed() });
-  expect(await ask(client)).toMatchObject({
-    status: 'incomplete',
-    reason: expect.stringMatching(/replaced/),
+    await indexes.serving('people', undefined).withSnapshot(async (open) => {
+      await slow.query('COMMIT');
+      await indexes.built();
+      expect(await surnames()).toEqual({ ...FOUR_REMAPPED, 5: 'Ada' });
+      expect(await surnamesIn(open)).toEqual({ ...FOUR, 5: 'Lovelace' });
+    });
+    const { id } = indexes.serving('people', undefined).layout;
+    await expect.poll(() => indexesInCatalog(pool), PATIENTLY).toEqual([id]);
   });
 });
 
-it.each([
-  ['dropped', (name) => `DROP TRIGGER ${name} ON people`],
-  ['disabled', (name) => `ALTER TABLE people DISABLE TRIGGER ${name}`],
-])('is incomplete and not serving once its triggers are %s, until a restart', async (_, sqlFor) => {
-  const { url, pool, agent, address, client, logged } = await smallSite();
-  const direct = directClient(address);
-  const health = async () => (await direct.health()).response.status;
-  expect(await health()).toBe('SERVING');
+it('builds once for two replicas, and drops an index only when neither uses it', async () => {
+  const { url, pool } = await smallDatabase();
+  const [one, other] = await Promise.all([startReplica(url), startReplica(url)]);
+  expect([...one.built, ...other.built]).toEqual([4]);
 
-  for (const name of await triggersOf(pool)) {
-    await pool.query(sqlFor(name));
-    expect(await ask(client)).toMatchObject(TRIGGERS_LOST);
-  }
-  await pool.query(insertAda(5));
-  expect(await ask(client)).toMatchObject(TRIGGERS_LOST);
-  await expect.poll(health, PATIENTLY).toBe('NOT_SERVING');
-  expect(logged).toEqual([expect.stringMatching(/"people".*triggers/)]);
+  const filtered = { dataset: PEOPLE, rowFilter: `equals(given, 'Ada')` };
+  await one.indexes.want([filtered]);
+  expect(one.indexes.serving('people', undefined)).toBeUndefined();
+  await one.indexes.want([REMAPPED]);
+  await one.indexes.built();
+  // The filtered index is gone, so a sweep has passed over the first.
+  await expect.poll(() => indexesInCatalog(pool), PATIENTLY).toEqual([1, 3]);
+  await pool.query('DELETE FROM people WHERE id > 1');
+  expect(await other.surnames()).toEqual({ 1: 'Lovelace' });
+  expect(await one.surnames()).toEqual({ 1: 'Ada' });
 
-  await agent.stop();
-  expect(await idsFound((await testSite(url, PEOPLE)).client)).toEqual(['1', '5']);
+  await other.indexes.want([]);
+  await expect.poll(() => indexesInCatalog(pool), PATIENTLY).toEqual([3]);
 });
 
-it('gives no stale answer after a load for which the triggers were disabled and enabled again', async () => {
-  const { url, pool, agent, client } = await smallSite();
-  await pool.query(`
-    ALTER TABLE people DISABLE TRIGGER USER;
-    ${insertAda(5)};
-    ALTER TABLE people ENABLE TRIGGER USER`);
-  expect(await ask(client)).toMatchObject(TRIGGERS_LOST);
-
-  await agent.stop();
-  expect(await idsFound((await testSite(url, PEOPLE)).client)).toEqual(['1', '5']);
+it('serves on when a changed mapping does not fit, and refuses to start with it', async () => {
+  const { url } = await smallDatabase();
+  const { indexes, surnames, status } = await startReplica(url);
+  const misspelt = whole({ ...PEOPLE, attributes: [{ ...surname, columns: ['surnme'] }] });
+  await indexes.want([misspelt]);
+  await expect(indexes.built()).rejects.toThrow('surnme');
+  expect(status()).toMatchObject({ state: 'rebuilding', fault: expect.stringContaining('surnme') });
+  expect(await surnames()).toEqual(FOUR);
+  await expect(startReplica(url, [misspelt])).rejects.toThrow('surnme');
 });
 
 it('does not apply a truncate from before a rebuild to the rebuilt index', async () => {
-  const { url, pool, agent } = await smallSite();
-  await agent.stop();
+  const { url, pool } = await smallDatabase();
+  await (await startReplica(url)).indexes.stop();
   await pool.query(`TRUNCATE people; ALTER TABLE people DISABLE TRIGGER USER; ${insertAda(5)}`);
-  expect(await idsFound((await testSite(url, PEOPLE)).client)).toEqual(['5']);
+  expect(await (await startReplica(url)).surnames()).toEqual({ 5: 'Lovelace' });
 });

@@ -55,13 +55,15 @@ export async function startSystemPostgres() {
 
     const port = await findFreePort();
     const settings = `-p ${port} -h 127.0.0.1 -c unix_socket_directories= -c fsync=off`;
-    await run('pg_ctl', 'start', '--log=log', '-o', settings);
+    const resume = () => run('pg_ctl', 'start', '--log=log', '-o', settings);
+    await resume();
 
     const urlFor = (role: string) => `postgres://${role}:${password}@127.0.0.1:${port}/postgres`;
     await withDatabase(urlFor('postgres'), (connection) =>
       connection.query(`CREATE ROLE organisation LOGIN CREATEDB CREATEROLE PASSWORD '${password}'`),
     );
-    return { url: urlFor('organisation'), stop };
+    const interrupt = () => run('pg_ctl', 'stop', '--mode=fast');
+    return { url: urlFor('organisation'), superuserUrl: urlFor('postgres'), interrupt, resume, stop };
   } catch (error) {
     await stop();
     throw error;
