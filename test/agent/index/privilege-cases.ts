@@ -5,7 +5,7 @@ import { checkDatabase } from '../../../agent/index/check.js';
 import { uninstall } from '../../../agent/index/uninstall.js';
 import { testDatabase, testSite } from '../../support/site.js';
 import { idsFound, PATIENTLY, PEOPLE } from '../../support/small-site.js';
-import { catalogOf, whole } from './replica.js';
+import { catalogOf, startReplica, whole } from './replica.js';
 
 const [WITH_TRIGGERS, IN_SOURCE, BESIDE_INDEX] = Array.from(
   readFileSync('docs/index.md', 'utf8').matchAll(/```sql\n([^`]*)```/g),
@@ -64,6 +64,30 @@ export function privilegeCases(superuserUrl: () => string) {
     expect(await uninstall(url)).toEqual([]);
   });
 
+  it("lets a table's owner add a partition, and says what to grant on it", async () => {
+    const { pool, run, urlFor } = await closedDatabase(superuserUrl());
+    await run(`
+      CREATE ROLE matchtree_owner;
+      GRANT ALL ON SCHEMA crm TO matchtree_owner;
+      DROP TABLE crm.people;
+      SET LOCAL ROLE matchtree_owner;
+      CREATE TABLE crm.people (id integer PRIMARY KEY, given text, surname text, born text) PARTITION BY LIST (id)`);
+    await run(WITH_TRIGGERS);
+    const url = urlFor('matchtree_agent');
+    const { indexes, surnames, status } = await startReplica(url, [whole(CRM)]);
+    await run(`
+      SET LOCAL ROLE matchtree_owner;
+      CREATE TABLE crm.rest PARTITION OF crm.people DEFAULT;
+      ${addAda(1)}`);
+    await expect.poll(() => status().fault, PATIENTLY).toMatch(/GRANT TRIGGER ON crm.rest/);
+    await pool.query(/GRANT .*;/.exec(status().fault)[0]);
+    await expect.poll(surnames, PATIENTLY).toEqual({ 1: 'Lovelace' });
+
+    await indexes.stop();
+    await uninstall(url);
+    expect((await catalogOf(pool)).filter((name) => name.startsWith('trigger'))).toEqual([]);
+  });
+
   it('polls with only the documented rights, and creates nothing in the source', async () => {
     const source = await closedDatabase(superuserUrl());
     const own = await closedDatabase(superuserUrl());
@@ -96,7 +120,8 @@ export function privilegeCases(superuserUrl: () => string) {
 
     for (const lacking of [
       ['TEMPORARY', 'CREATE SCHEMA', 'USAGE'],
-      ['SELECT (id, given, surname, born)', 'TRIGGER'],
+      ['SELECT (id, given, surname, born)'],
+      ['TRIGGER'],
     ]) {
       const remedies = (await problemsOf(url, CRM)).map(({ remedy }) => /(GRANT|CREATE) .*;/.exec(remedy)[0]);
       expect(remedies).toEqual(lacking.map((right) => expect.stringContaining(right)));
