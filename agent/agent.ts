@@ -1,118 +1,117 @@
-import { HealthImplementation } from 'grpc-health-check';
-import type { TlsIdentity } from '../core/runtime/certificates.js';
 import { startWithCleanup } from '../core/runtime/cleanup.js';
-import { createPool, type Pool, withConnection } from '../core/runtime/postgres.js';
-import { AgentServiceClient } from '../proto/generated/matchtree/v1/agent.js';
-import { ensureIndex } from './index/build.js';
-import { registerDataset } from './index/layout.js';
-import { LiveIndex } from './index/live-index.js';
-import type { DatasetDefinition } from './mapping/dataset.js';
+import { AuditLog } from './audit/audit-log.js';
+import { Indexes, type IndexStatus } from './index/indexes.js';
 import type { OnUnreadable } from './index/record-encoder.js';
-import { describeDataset } from './server/describe.js';
-import type { Published } from './server/enquire.js';
+import { LiveSettings } from './live-settings.js';
+import { CellBudget } from './query/found-rows.js';
 import { startGrpcServer } from './server/grpc-server.js';
 import { describeFault } from './server/status.js';
+import type { StreamSummary } from './server/stream-summary.js';
+import { TlsProvider } from './server/tls-provider.js';
 import type { TimeLimits } from './server/watched-call.js';
+import { type AgentSettings, indexRequestsOf } from './settings.js';
 
 const USUAL_TIME_LIMITS: TimeLimits = { idleMs: 60_000, totalMs: 30 * 60_000 };
 
 /** Each open stream holds one connection, and further streams wait for theirs. */
 const USUAL_STREAMS = 32;
-const CONNECTION_WAIT_MS = 60_000;
 
-export interface AgentOptions {
+/** How long streams in progress get to finish when the agent stops. */
+const USUAL_GRACE_MS = 2000;
+
+/** About 32 MB: a few scans, or some thousands of enquiries. Beyond it, candidates are read again. */
+const KEPT_CELL_CHARACTERS = 32 * 1024 * 1024;
+
+export interface AgentOptions extends AgentSettings {
   readonly site: string;
   readonly databaseUrl: string;
-  readonly datasets: readonly DatasetDefinition[];
   /** HOST:PORT. Port 0 takes any free one. */
   readonly listen: string;
-  readonly tls: TlsIdentity;
-  readonly streams?: number;
-  readonly timeLimits?: TimeLimits;
+  /** Seals the audit log, so that whoever can write to the database still cannot rewrite it unnoticed. */
+  readonly auditKey: string;
+  readonly streams?: number | undefined;
+  readonly timeLimits?: TimeLimits | undefined;
+  readonly shutdownGraceMs?: number | undefined;
+  /** Asked before every request. It gives the same object while nothing has changed, and may throw. */
+  readonly reload?: () => AgentSettings;
   /** Given faults that an administrator should know of. No message holds an attribute's value. */
   readonly log: (message: string) => void;
   readonly onUnreadable: OnUnreadable;
   /** Told how many rows are done while an index is being built. */
   readonly onIndexProgress?: (rows: number) => void;
+  readonly onStream?: (summary: StreamSummary) => void;
 }
 
 export interface Agent {
   readonly port: number;
+  indexes(): IndexStatus[];
+  /** Why some enquiry could not be answered now. Empty when the agent is ready. */
+  problems(): string[];
   stop(): Promise<void>;
 }
 
-/** Builds any index that is missing or out of date, and then serves. */
+/** Builds any index that is missing, and then serves. */
 export function startAgent(options: AgentOptions): Promise<Agent> {
   return startWithCleanup(async (cleanup) => {
+    const { site, databaseUrl, log, reload = (): AgentSettings => options } = options;
     const timeLimits = options.timeLimits ?? USUAL_TIME_LIMITS;
-    const pools = createPools(options, timeLimits);
-    cleanup.add(() => Promise.all([pools.enquiries.end(), pools.upkeep.end()]));
+    const streams = options.streams ?? USUAL_STREAMS;
+    const indexes = await Indexes.start({
+      databaseUrl,
+      streams,
+      statementTimeoutMs: timeLimits.totalMs,
+      log,
+      onUnreadable: options.onUnreadable,
+      onProgress: options.onIndexProgress,
+    });
+    cleanup.add(() => indexes.stop());
+    const audit = new AuditLog(databaseUrl, options.auditKey, log);
+    cleanup.add(() => audit.close());
 
-    const health = new HealthImplementation();
-    const reportHealth = healthReporter(health, options.log);
-    const { onUnreadable, onIndexProgress } = options;
-    const published: Published[] = [];
-    for (const dataset of options.datasets) {
-      const layout = await withConnection(pools.upkeep, (connection) => registerDataset(connection, dataset));
-      if (!layout.source.isOwned) {
-        options.log(
-          `Dataset "${dataset.name}": the agent's role does not own ${layout.source.table}, so writes made with ` +
-            'session_replication_role = replica will not be seen. If there are any, make it a member of the owner.',
+    const first = reload();
+    await indexes.want(indexRequestsOf(first));
+    const tls = new TlsProvider(first.tls);
+    const onChange = (changed: AgentSettings): void => {
+      tls.update(changed.tls);
+      indexes
+        .want(indexRequestsOf(changed))
+        .catch((error: unknown) =>
+          log(`The changed configuration cannot be indexed: ${describeFault(error)}`),
         );
-      }
-      await ensureIndex(pools.upkeep, layout, { onUnreadable, onProgress: onIndexProgress });
-      const onHealth = (fault: unknown): void => reportHealth(dataset.name, fault);
-      const index = new LiveIndex(layout, pools, { onUnreadable, onHealth });
-      cleanup.add(() => index.stop());
-      onHealth(undefined);
-      published.push({ description: describeDataset(dataset), index });
-    }
+    };
+    const settings = new LiveSettings(first, reload, { onChange, log });
+    cleanup.add(() => settings.stop());
 
-    const server = await startGrpcServer({ ...options, published, health, timeLimits });
+    const problems = (): string[] =>
+      [settings.fault, audit.fault, ...indexes.status().map(problemWith)].filter(
+        (problem) => problem !== undefined,
+      );
+    const server = await startGrpcServer({
+      listen: options.listen,
+      tls,
+      timeLimits,
+      graceMs: options.shutdownGraceMs ?? USUAL_GRACE_MS,
+      isHealthy: () => problems().length === 0,
+      site: {
+        name: site,
+        settings,
+        indexes,
+        audit,
+        cells: new CellBudget(KEPT_CELL_CHARACTERS),
+        log,
+        onStream: options.onStream,
+      },
+    });
     cleanup.add(() => server.stop());
-    return { port: server.port, stop: () => cleanup.run() };
+    return { port: server.port, indexes: () => indexes.status(), problems, stop: () => cleanup.run() };
   });
 }
 
-function createPools(options: AgentOptions, timeLimits: TimeLimits): { enquiries: Pool; upkeep: Pool } {
-  return {
-    enquiries: createPool(options.databaseUrl, {
-      connections: options.streams ?? USUAL_STREAMS,
-      waitMs: CONNECTION_WAIT_MS,
-      pipeline: true,
-      // The agent chooses its own lookups, from exact counts. Postgres is to take the index, and plan once.
-      settings: {
-        jit: 'off',
-        enable_seqscan: 'off',
-        plan_cache_mode: 'force_generic_plan',
-        max_parallel_workers_per_gather: '0',
-        statement_timeout: String(timeLimits.totalMs),
-      },
-    }),
-    upkeep: createPool(options.databaseUrl, {
-      // A build reads on one connection and writes on two, while other datasets keep up on theirs.
-      connections: options.datasets.length + 2,
-      waitMs: CONNECTION_WAIT_MS,
-      settings: { jit: 'off' },
-    }),
-  };
-}
-
-/** The agent is healthy while every dataset is. A fault is logged when it begins, not on each check. */
-function healthReporter(
-  health: HealthImplementation,
-  log: (message: string) => void,
-): (dataset: string, fault: unknown) => void {
-  const faults = new Map<string, string>();
-  return (dataset, fault) => {
-    if (fault === undefined) {
-      faults.delete(dataset);
-    } else if (faults.get(dataset) !== describeFault(fault)) {
-      faults.set(dataset, describeFault(fault));
-      log(`Dataset "${dataset}" cannot be kept current: ${describeFault(fault)}`);
-    }
-    for (const service of ['', AgentServiceClient.serviceName]) {
-      health.setStatus(service, faults.size === 0 ? 'SERVING' : 'NOT_SERVING');
-    }
-  };
+function problemWith({ dataset, state, fault }: IndexStatus): string | undefined {
+  if (state === 'building') {
+    return `An index of dataset "${dataset}" is being built.`;
+  }
+  return state === 'faulty'
+    ? `Dataset "${dataset}": ${fault ?? 'its index cannot be kept current.'}`
+    : undefined;
 }

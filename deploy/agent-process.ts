@@ -13,7 +13,7 @@ export type AgentReport =
   | { readonly kind: 'unreadable'; readonly attribute: string; readonly problem: string; readonly id: string }
   | { readonly kind: 'progress'; readonly rows: number };
 
-export interface AgentProcess extends Agent {
+export interface AgentProcess extends Pick<Agent, 'port' | 'stop'> {
   readonly pid: number;
 }
 

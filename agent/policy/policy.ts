@@ -32,7 +32,7 @@ export interface Grant {
   readonly mostAlike: number | undefined;
 }
 
-export const MEASURES = ['enquiries', 'candidates', 'values', 'reveals'] as const;
+export const MEASURES = ['enquiries', 'predicates', 'candidates', 'values', 'reveals'] as const;
 export type Measure = (typeof MEASURES)[number];
 
 /** What is absent has no limit. */
@@ -40,6 +40,14 @@ export interface Budgets {
   readonly enquiriesPerMinute?: number | undefined;
   readonly perEnquiry: Partial<Record<Measure, number | undefined>>;
   readonly perDay: Partial<Record<Measure, number | undefined>>;
+}
+
+export function grantOf({ grants }: Partner, dataset: string): Grant | undefined {
+  return Object.hasOwn(grants, dataset) ? grants[dataset] : undefined;
+}
+
+export function accessTo({ access }: Grant, attribute: string): Access {
+  return (Object.hasOwn(access, attribute) ? access[attribute] : undefined) ?? 'none';
 }
 
 /** For a site that belongs to its one caller, as that of `link` does. */

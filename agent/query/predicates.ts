@@ -1,4 +1,5 @@
 import { groupBy } from '../../core/collections/group-by.js';
+import { range } from '../../core/collections/range.js';
 import { exactKey } from '../../core/comparators/keys.js';
 import { unpackComparator } from '../../core/protocol/comparator.js';
 import { MAX_PREDICATES_PER_ENQUIRY } from '../../core/protocol/limits.js';
@@ -76,6 +77,16 @@ export class Predicates {
       return values.length === 0;
     }
     return values.some(this.definedAs(predicate).neighbourhood.agrees);
+  }
+
+  allDefined(): number[] {
+    return range(this.attributes, this.size);
+  }
+
+  /** Whether two defined predicates compare different values of the enquiry in the same kind of way. */
+  areAlternatives(one: number, other: number): boolean {
+    const [{ neighbourhood: ours }, { neighbourhood: theirs }] = [this.definedAs(one), this.definedAs(other)];
+    return ours.value !== theirs.value && ours.comparator.kind === theirs.comparator.kind;
   }
 
   isDefined(predicate: number): boolean {

@@ -1,35 +1,32 @@
 import { promisify } from 'node:util';
-import { type handleUnaryCall, Server, ServerCredentials } from '@grpc/grpc-js';
-import type { HealthImplementation } from 'grpc-health-check';
+import { type sendUnaryData, Server, type ServerUnaryCall } from '@grpc/grpc-js';
+import { HealthImplementation } from 'grpc-health-check';
 import { MAX_MESSAGE_BYTES } from '../../core/protocol/limits.js';
-import type { TlsIdentity } from '../../core/runtime/certificates.js';
 import { MatchtreeError, messageOf } from '../../core/runtime/errors.js';
-import { SEMANTICS_VERSION } from '../../core/values/normalise.js';
-import {
-  AgentServiceService,
-  type DescribeRequest,
-  type DescribeResponse,
-} from '../../proto/generated/matchtree/v1/agent.js';
-import { CellBudget } from '../query/found-rows.js';
-import { type Published, serveEnquire } from './enquire.js';
-import { describeFault, statusOf } from './status.js';
+import { inServerSpan } from '../../core/runtime/telemetry/grpc-spans.js';
+import { AgentServiceClient, AgentServiceService } from '../../proto/generated/matchtree/v1/agent.js';
+import { serveDescribe } from './describe.js';
+import { serveEnquire } from './enquire.js';
+import type { Site } from './site.js';
+import { statusOf } from './status.js';
+import type { TlsProvider } from './tls-provider.js';
+import { Visit } from './visit.js';
 import { type EnquireCall, type TimeLimits, WatchedCall } from './watched-call.js';
 
-/** About 32 MB: a few scans, or some thousands of enquiries. Beyond it, candidates are read again. */
-const KEPT_CELL_CHARACTERS = 32 * 1024 * 1024;
+const HEALTH_CHECK_MS = 250;
 
-/** How long streams in progress get to finish when the agent stops. */
-const SHUTDOWN_GRACE_MS = 2000;
+/** Bounds what one connection can hold open. Streams beyond those being served only wait anyway. */
+const MOST_STREAMS_PER_CONNECTION = 256;
 
 export interface GrpcServerOptions {
-  readonly site: string;
   /** HOST:PORT. Port 0 takes any free one. */
   readonly listen: string;
-  readonly tls: TlsIdentity;
-  readonly published: readonly Published[];
-  readonly health: HealthImplementation;
+  readonly tls: TlsProvider;
+  readonly site: Site;
+  readonly isHealthy: () => boolean;
   readonly timeLimits: TimeLimits;
-  readonly log: (message: string) => void;
+  /** How long streams in progress get to finish when the server stops. */
+  readonly graceMs: number;
 }
 
 export interface GrpcServer {
@@ -38,51 +35,57 @@ export interface GrpcServer {
 }
 
 export async function startGrpcServer(options: GrpcServerOptions): Promise<GrpcServer> {
-  const { site, published, tls } = options;
-  const budget = new CellBudget(KEPT_CELL_CHARACTERS);
-
-  const describe: handleUnaryCall<DescribeRequest, DescribeResponse> = (_, respond) => {
-    respond(null, { site, semantics: SEMANTICS_VERSION, datasets: published.map((one) => one.description) });
+  const { site } = options;
+  const describe = async (
+    call: ServerUnaryCall<Buffer, Buffer>,
+    respond: sendUnaryData<Buffer>,
+  ): Promise<void> => {
+    const visit = new Visit(site, 'describe', call.getAuthContext().sslPeerCertificate?.raw);
+    visit.received(call.request.length);
+    const refusal = await visit.run(async () => respond(null, await serveDescribe(visit)));
+    if (refusal !== undefined) {
+      respond(statusOf(refusal));
+    }
   };
   const enquire = async (call: EnquireCall): Promise<void> => {
-    const watched = new WatchedCall(call, options.timeLimits);
-    try {
-      await serveEnquire(watched, published, budget);
+    const visit = new Visit(site, 'enquire', call.getAuthContext().sslPeerCertificate?.raw);
+    const watched = new WatchedCall(call, options.timeLimits, (bytes) => visit.received(bytes));
+    const refusal = await visit.run(() => serveEnquire(watched, visit));
+    watched.close();
+    if (refusal === undefined) {
       call.end();
-    } catch (error) {
-      if (!(error instanceof MatchtreeError) && !call.cancelled) {
-        options.log(`An enquiry failed: ${describeFault(error)}`);
-      }
-      call.emit('error', statusOf(error));
-    } finally {
-      watched.close();
+    } else {
+      call.emit('error', statusOf(refusal));
     }
   };
 
   const server = new Server({
     'grpc.max_receive_message_length': MAX_MESSAGE_BYTES,
+    'grpc.max_concurrent_streams': MOST_STREAMS_PER_CONNECTION,
     'grpc.enable_channelz': 0,
   });
-  // Responses are already encoded, by core/protocol/framing.ts. Requests are decoded by WatchedCall, since
+  // Responses are encoded before they are audited, with their size. Requests are decoded by WatchedCall, since
   // grpc-js would call a malformed one an internal error.
   const asIs = (message: Buffer): Buffer => message;
-  const framed = { ...AgentServiceService.enquire, requestDeserialize: asIs, responseSerialize: asIs };
+  const encoded = { requestDeserialize: asIs, responseSerialize: asIs };
   server.addService(
-    { ...AgentServiceService, enquire: framed },
-    { describe, enquire: (call: EnquireCall) => void enquire(call) },
+    {
+      describe: { ...AgentServiceService.describe, ...encoded },
+      enquire: { ...AgentServiceService.enquire, ...encoded },
+    },
+    {
+      describe: (call: ServerUnaryCall<Buffer, Buffer>, respond: sendUnaryData<Buffer>) =>
+        void inServerSpan('Describe', call.metadata, () => describe(call, respond)),
+      enquire: (call: EnquireCall) => void inServerSpan('Enquire', call.metadata, () => enquire(call)),
+    },
   );
-  options.health.addToServer(server);
+  const stopReporting = reportHealth(server, options.isHealthy);
 
-  const requireClientCertificate = true;
-  const credentials = ServerCredentials.createSsl(
-    Buffer.from(tls.trusted),
-    [{ cert_chain: Buffer.from(tls.certificate), private_key: Buffer.from(tls.privateKey) }],
-    requireClientCertificate,
-  );
   try {
-    const port = await promisify(server.bindAsync.bind(server))(options.listen, credentials);
-    return { port, stop: () => stop(server) };
+    const port = await promisify(server.bindAsync.bind(server))(options.listen, options.tls.credentials());
+    return { port, stop: () => stop(server, options.graceMs).finally(stopReporting) };
   } catch (error) {
+    stopReporting();
     throw new MatchtreeError(
       'failure',
       `The agent cannot listen on ${options.listen}: ${messageOf(error)} Choose another address or port.`,
@@ -91,12 +94,29 @@ export async function startGrpcServer(options: GrpcServerOptions): Promise<GrpcS
   }
 }
 
-function stop(server: Server): Promise<void> {
+function reportHealth(server: Server, isHealthy: () => boolean): () => void {
+  const health = new HealthImplementation();
+  health.addToServer(server);
+  let reported: boolean | undefined;
+  const report = (): void => {
+    if (reported !== isHealthy()) {
+      reported = isHealthy();
+      for (const service of ['', AgentServiceClient.serviceName]) {
+        health.setStatus(service, reported ? 'SERVING' : 'NOT_SERVING');
+      }
+    }
+  };
+  report();
+  const timer = setInterval(report, HEALTH_CHECK_MS).unref();
+  return () => clearInterval(timer);
+}
+
+function stop(server: Server, graceMs: number): Promise<void> {
   return new Promise((resolve) => {
     const timer = setTimeout(() => {
       server.forceShutdown();
       resolve();
-    }, SHUTDOWN_GRACE_MS);
+    }, graceMs);
     server.tryShutdown(() => {
       clearTimeout(timer);
       resolve();

@@ -3,7 +3,9 @@ import { frameItem } from '../../core/protocol/framing.js';
 import { MAX_ENQUIRIES_PER_STREAM } from '../../core/protocol/limits.js';
 import { MatchtreeError } from '../../core/runtime/errors.js';
 import { Result, type Step } from '../../proto/generated/matchtree/v1/agent.js';
+import type { Activity } from '../audit/activity.js';
 import type { Snapshot } from '../index/live-index.js';
+import type { Permit } from '../policy/permit.js';
 import { Dictionary } from '../query/dictionary.js';
 import type { CellBudget } from '../query/found-rows.js';
 import { Records } from '../query/records.js';
@@ -34,24 +36,25 @@ export class Session {
   private readonly enquiries = new Map<number, Enquiry>();
   private readonly resources: StreamResources;
 
-  constructor(snapshot: Snapshot, budget: CellBudget) {
+  constructor(snapshot: Snapshot, permit: Permit, budget: CellBudget) {
     this.resources = {
       layout: snapshot.layout,
       dictionary: new Dictionary(snapshot),
       records: new Records(snapshot),
+      permit,
       budget,
     };
   }
 
   /** The framed result of each step. Enquiries go side by side, so that their SQL is sent together. */
-  async answer(steps: readonly Step[]): Promise<Uint8Array[]> {
+  async answer(steps: readonly Step[], activity: Activity): Promise<Uint8Array[]> {
     const results = new Array<Uint8Array>(steps.length);
     const byEnquiry = groupBy(steps.entries(), ([, step]) => step.enquiry);
     await Promise.all(
       Array.from(byEnquiry, async ([number, ownSteps]) => {
-        const enquiry = this.enquiry(number);
+        const enquiry = this.enquiry(number, activity);
         for (const [position, { action }] of ownSteps) {
-          results[position] = frameItem(Result, { answer: await enquiry.take(action) });
+          results[position] = frameItem(Result, { answer: await enquiry.take(action, activity) });
         }
       }),
     );
@@ -62,7 +65,8 @@ export class Session {
     this.enquiries.forEach((enquiry) => enquiry.close());
   }
 
-  private enquiry(number: number): Enquiry {
+  private enquiry(number: number, activity: Activity): Enquiry {
+    activity.used.enquiries += this.enquiries.has(number) ? 0 : 1;
     const enquiry = this.enquiries.get(number) ?? new Enquiry(this.resources);
     this.enquiries.set(number, enquiry);
     if (this.enquiries.size > MAX_ENQUIRIES_PER_STREAM) {

@@ -13,15 +13,17 @@ const STATUS_OF_CODE: Readonly<Record<ErrorCode, status>> = {
 };
 
 /** What the caller is told. Only our own messages leave the site: Postgres's may quote a row. */
-export function statusOf(error: unknown): Pick<StatusObject, 'code' | 'details'> {
-  if (error instanceof MatchtreeError) {
-    return { code: STATUS_OF_CODE[error.code], details: error.message };
-  }
-  return {
-    code: status.UNAVAILABLE,
-    details:
-      "The agent could not get an answer from its database. Its log has the cause; ask the site's administrator.",
-  };
+export function refusalFor(error: unknown): MatchtreeError {
+  return error instanceof MatchtreeError
+    ? error
+    : new MatchtreeError(
+        'unavailable',
+        "The agent could not get an answer from its database. Its log has the cause; ask the site's administrator.",
+      );
+}
+
+export function statusOf({ code, message }: MatchtreeError): Pick<StatusObject, 'code' | 'details'> {
+  return { code: STATUS_OF_CODE[code], details: message };
 }
 
 /** What the site's log is told. Errors of SQLSTATE class 22 quote the offending value, so they give a code. */

@@ -23,6 +23,7 @@ export class WatchedCall {
   constructor(
     private readonly call: EnquireCall,
     private readonly limits: TimeLimits,
+    private readonly onReceived: (bytes: number) => void,
   ) {
     // Left to itself, the iterator would destroy the stream before its status was sent.
     this.requests = call.iterator({ destroyOnReturn: false });
@@ -37,6 +38,7 @@ export class WatchedCall {
   /** Undefined once the caller has closed its half. */
   async receive(): Promise<EnquireRequest | undefined> {
     const { value: message } = await this.waitForCaller(this.requests.next());
+    this.onReceived(message?.length ?? 0);
     try {
       return message === undefined ? undefined : EnquireRequest.decode(message);
     } catch {

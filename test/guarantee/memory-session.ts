@@ -98,7 +98,10 @@ export class MemorySite {
         new Map(
           named(chosen).map((one) => {
             seen.revealed.add(candidates[one].id);
-            return [one, { id: candidates[one].id, values: revealedOf(this.table, candidates[one]) }];
+            return [
+              one,
+              { id: candidates[one].id, withheld: false, values: revealedOf(this.table, candidates[one]) },
+            ];
           }),
         ),
     };

@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { inject, onTestFinished } from 'vitest';
 import { type AgentOptions, startAgent } from '../../agent/agent.js';
 import type { DatasetDefinition } from '../../agent/mapping/dataset.js';
+import { grantEverything } from '../../agent/policy/policy.js';
 import { type SiteAddress, SiteClient } from '../../coordinator/site/site-client.js';
 import { Authority } from '../../core/runtime/certificates.js';
 import { createDatabase, createPool } from '../../core/runtime/postgres.js';
@@ -29,6 +30,8 @@ export async function testSite(
     site: name,
     databaseUrl,
     datasets: [dataset],
+    policy: grantEverything('test partner', options.datasets ?? [dataset]),
+    auditKey: 'test key',
     listen: '127.0.0.1:0',
     tls: await authority.certifyAgent('localhost', 1),
     log: (message) => logged.push(message),

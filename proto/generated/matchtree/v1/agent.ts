@@ -115,6 +115,7 @@ export interface Budget {
   candidates?: number | undefined;
   values?: number | undefined;
   reveals?: number | undefined;
+  predicates?: number | undefined;
 }
 
 export interface Dataset {
@@ -476,7 +477,7 @@ export const Budgets: MessageFns<Budgets> = {
 };
 
 function createBaseBudget(): Budget {
-  return { enquiries: undefined, candidates: undefined, values: undefined, reveals: undefined };
+  return { enquiries: undefined, candidates: undefined, values: undefined, reveals: undefined, predicates: undefined };
 }
 
 export const Budget: MessageFns<Budget> = {
@@ -492,6 +493,9 @@ export const Budget: MessageFns<Budget> = {
     }
     if (message.reveals !== undefined) {
       writer.uint32(32).uint64(message.reveals);
+    }
+    if (message.predicates !== undefined) {
+      writer.uint32(40).uint64(message.predicates);
     }
     return writer;
   },
@@ -539,6 +543,14 @@ export const Budget: MessageFns<Budget> = {
             }
 
             message.reveals = longToNumber(reader.uint64());
+            continue;
+          }
+          case 5: {
+            if (tag !== 40) {
+              break;
+            }
+
+            message.predicates = longToNumber(reader.uint64());
             continue;
           }
         }

@@ -1,0 +1,55 @@
+import { createHmac } from 'node:crypto';
+import type { ErrorCode } from '../../core/runtime/errors.js';
+import type { Usage } from '../policy/spending.js';
+
+/** One response, or one refusal. It names records and attributes, and never holds a value of either side. */
+export interface AuditEntry extends Partial<Disclosed> {
+  readonly at: string;
+  /** The same for all the entries of one call. The caller is told it too. */
+  readonly reference: string;
+  readonly call: 'describe' | 'enquire';
+  /** Absent if the caller's certificate has no grant. */
+  readonly partner?: string | undefined;
+  readonly key?: string | undefined;
+  readonly dataset?: string | undefined;
+  /** These two are the caller's own words. */
+  readonly purpose?: string | undefined;
+  readonly investigator?: string | undefined;
+  readonly refused?: { readonly code: ErrorCode; readonly message: string };
+  /** Of the protocol's messages, since the call's previous entry. */
+  readonly bytes: { readonly received: number; readonly sent: number };
+}
+
+/** What one response gave away. Empty lists are left out. */
+export interface Disclosed {
+  readonly steps: Readonly<Record<string, number>>;
+  readonly used: Usage;
+  /** How many yes/no answers about single rows. */
+  readonly answers: number;
+  readonly compared?: readonly string[];
+  /** `ids` is absent if the rows were too many to list. */
+  readonly read?: readonly {
+    readonly attribute: string;
+    readonly rows: number;
+    readonly ids?: readonly string[];
+  }[];
+  readonly revealed?: readonly { readonly attributes: readonly string[]; readonly ids: readonly string[] }[];
+  /** The ids of the records that were reported as hits without details. */
+  readonly withheld?: readonly string[];
+}
+
+/** An entry as it is stored. Its hash covers its text, its number, and the hash before it. */
+export interface ChainLink {
+  readonly number: number;
+  readonly text: string;
+  readonly hash: string;
+}
+
+export function hashAfter(key: string, previousHash: string, number: number, text: string): string {
+  return createHmac('sha256', key).update(`${previousHash}\n${number}\n${text}`).digest('hex');
+}
+
+/** Vouches that this is the last entry, so that cutting off the end of the log shows too. */
+export function sealOf(key: string, { number, hash }: Omit<ChainLink, 'text'>): string {
+  return number === 0 ? '' : createHmac('sha256', key).update(`end\n${number}\n${hash}`).digest('hex');
+}

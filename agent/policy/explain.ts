@@ -1,0 +1,87 @@
+import { describeFilter, parseFilter } from '../../core/filters/filter.js';
+import type { DatasetDefinition } from '../mapping/dataset.js';
+import {
+  type Access,
+  accessTo,
+  type Budgets,
+  type Grant,
+  grantOf,
+  type Measure,
+  MEASURES,
+  type Partner,
+} from './policy.js';
+
+const UNITS: Readonly<Record<Measure, string>> = {
+  enquiries: 'enquiries',
+  predicates: 'yes/no questions',
+  candidates: 'rows asked about',
+  values: 'values read',
+  reveals: 'records revealed',
+};
+
+/** In plain words, everything that a partner can learn from the site. */
+export function explainPartner(partner: Partner, datasets: readonly DatasetDefinition[]): string[] {
+  const granted = datasets.flatMap((dataset) => {
+    const grant = grantOf(partner, dataset.name);
+    return grant === undefined ? [] : [{ dataset, grant }];
+  });
+  if (granted.length === 0) {
+    return [
+      `${partner.name} is granted no dataset. It can learn the site's name and its own budgets, and nothing else.`,
+    ];
+  }
+  const hidden = datasets
+    .filter((dataset) => grantOf(partner, dataset.name) === undefined)
+    .map(({ name }) => name);
+  return [
+    ...granted.flatMap(({ dataset, grant }) => [
+      `From dataset "${dataset.name}" (${dataset.entity}), ${partner.name} can learn:`,
+      ...explainGrant(grant, dataset).map((line) => `  - ${line}`),
+      '',
+    ]),
+    ...(hidden.length > 0 ? [`It cannot tell that these datasets exist: ${hidden.join(', ')}.`] : []),
+    `It ${partner.purposeRequired ? 'must' : 'need not'} state a purpose. The purpose and the investigator's name are its own word.`,
+    ...explainBudgets(partner.budgets),
+    'Enough yes/no answers reveal a value. The budgets bound that, and the audit log shows it.',
+  ];
+}
+
+function explainGrant(grant: Grant, { attributes }: DatasetDefinition): string[] {
+  const having = (access: Access): string[] =>
+    attributes.map(({ name }) => name).filter((name) => accessTo(grant, name) === access);
+  const [compared, read] = [[...having('compare'), ...having('read')], having('read')];
+  const unseen = having('none').filter((name) => grant.hitOnly || !grant.reveal.includes(name));
+  return [
+    grant.rows === undefined
+      ? 'How many rows there are, and when one last changed. No row is hidden from it.'
+      : `How many rows there are where ${describeFilter(parseFilter(grant.rows))}, and when one of those last changed. No other row affects anything that it sees.`,
+    compared.length > 0 &&
+      `For ${compared.join(', ')}: how many rows have a value that it names, or one like it, or none; and which of some unnamed rows do.`,
+    read.length > 0 && `The values of ${read.join(', ')} in any of the rows, whether they match or not.`,
+    explainReveal(grant),
+    unseen.length > 0 &&
+      `Nothing of ${unseen.join(', ')}, except that the dataset has ${unseen.length > 1 ? 'them' : 'it'}.`,
+  ].filter((line) => line !== false);
+}
+
+function explainReveal({ hitOnly, reveal, mostAlike }: Grant): string {
+  if (hitOnly || mostAlike === 0) {
+    return 'That there is a hit, and in which attributes it agrees. It never gets a record or its id.';
+  }
+  const record = reveal.length > 0 ? `A record's id and its ${reveal.join(', ')}` : "A record's id";
+  return mostAlike === undefined
+    ? `${record}, for ANY row that it asks about, however little it knew of it.`
+    : `${record}, if at most ${mostAlike} ${mostAlike === 1 ? 'row fits' : 'rows fit'} its enquiry as well. Otherwise, only that there is a hit.`;
+}
+
+function explainBudgets({ enquiriesPerMinute, perEnquiry, perDay }: Budgets): string[] {
+  const amount = (most: number | undefined, unit: string): string =>
+    `${most?.toLocaleString('en') ?? 'any number of'} ${unit}`;
+  const list = (limits: Budgets['perDay'], measures: readonly Measure[]): string =>
+    measures.map((measure) => amount(limits[measure], UNITS[measure])).join(', ');
+  return [
+    `In a minute: ${amount(enquiriesPerMinute, UNITS.enquiries)}.`,
+    `In one enquiry: ${list(perEnquiry, MEASURES.slice(1))}.`,
+    `In a day: ${list(perDay, MEASURES)}.`,
+  ];
+}
