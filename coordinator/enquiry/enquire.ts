@@ -1,11 +1,13 @@
 import { at } from '../../core/collections/at.js';
-import { messageOf } from '../../core/runtime/errors.js';
+import { isAskable } from '../../core/comparators/predicate.js';
+import { MatchtreeError, messageOf } from '../../core/runtime/errors.js';
+import { inSpan } from '../../core/runtime/telemetry/spans.js';
 import type { NormalisedRecord } from '../../core/values/entity-type.js';
 import type { SiteCounts } from '../model/matcher.js';
 import type { Model } from '../model/model.js';
 import type { SessionOptions, SiteClient } from '../site/site-client.js';
 import { hasTooLittleEvidence } from '../tree/matching-tree.js';
-import { askOf } from '../tree/question.js';
+import { askOf, type Question } from '../tree/question.js';
 import type { Findings } from './findings.js';
 import { type Bytes, bytesSince, Ledger } from './ledger.js';
 import { STRATEGIES, type StrategyName } from './strategies/strategies.js';
@@ -27,13 +29,23 @@ export interface EnquiryOptions {
   readonly timeoutMs?: number;
 }
 
-export interface SiteFindings extends Findings {
+/** The snapshot that an answer came from. */
+export interface Provenance {
+  /** What the site's audit log calls the enquiry. Empty if the answer is incomplete. */
+  readonly reference: string;
+  /** If the site polls its source: the moment whose rows these are. */
+  readonly asOf: Date | undefined;
+  /** The enquiry's attributes that the site lacks, or does not let us compare. They count as missing. */
+  readonly notCompared: readonly string[];
+}
+
+export interface SiteFindings extends Findings, Provenance {
   /** No row could have been reported, so finding none says nothing about the site's rows. */
   readonly tooLittleEvidence: boolean;
 }
 
 /** One site's part of an answer. An incomplete one has no matches, which must not be read as "no match". */
-export interface SiteAnswer extends Findings {
+export interface SiteAnswer extends Findings, Provenance {
   readonly site: string;
   readonly status: 'complete' | 'incomplete';
   readonly reason: string | undefined;
@@ -53,7 +65,9 @@ export async function enquire(
   enquiry: NormalisedRecord,
   options: EnquiryOptions,
 ): Promise<Answer> {
-  const answers = await Promise.all(sites.map((site) => enquireAt(site, enquiry, options)));
+  const answers = await inSpan('enquiry', {}, () =>
+    Promise.all(sites.map((site) => enquireAt(site, enquiry, options))),
+  );
   return { complete: answers.every(({ status }) => status === 'complete'), sites: answers };
 }
 
@@ -71,16 +85,25 @@ async function enquireAt(
     ledger,
   });
   try {
-    const findings = await enquireBatch(site, [enquiry], options, ledger);
-    const { matches, path, tooLittleEvidence } = at(findings, 0);
+    const findings = await inSpan('ask site', { attributes: { 'matchtree.site': site.name } }, () =>
+      enquireBatch(site, [enquiry], options, ledger),
+    );
+    const { tooLittleEvidence, ...found } = at(findings, 0);
     return answer({
       status: 'complete',
       reason: tooLittleEvidence ? TOO_LITTLE_EVIDENCE : undefined,
-      matches,
-      path,
+      ...found,
     });
   } catch (error) {
-    return answer({ status: 'incomplete', reason: messageOf(error), matches: [], path: [] });
+    return answer({
+      status: 'incomplete',
+      reason: messageOf(error),
+      matches: [],
+      path: [],
+      reference: '',
+      asOf: undefined,
+      notCompared: [],
+    });
   }
 }
 
@@ -95,8 +118,10 @@ export function enquireBatch(
   const reveal = options.reveal ?? model.entity.attributes.map(({ name }) => name);
   return site.withSession(sessionOptions(options, ledger), async (session) => {
     const questions = enquiries.map((enquiry) => askOf(model, enquiry, session.attributes));
+    requireReadable(questions, strategy, session.readable);
     const found = await STRATEGIES[strategy](session, questions, reveal);
     const counts = await session.counts();
+    const { reference, asOf } = await session.opened();
     return found.map(({ matches, path }, index) => {
       ledger.scans += path.some((step) => step.kind === 'fetch' || (step.kind === 'select' && step.scanned))
         ? 1
@@ -104,10 +129,33 @@ export function enquireBatch(
       return {
         matches,
         path,
+        reference: Buffer.from(reference).toString('hex'),
+        asOf: asOf === undefined ? undefined : new Date(asOf),
+        notCompared: [...at(enquiries, index).keys()].filter((name) => !session.attributes.has(name)),
         tooLittleEvidence: matches.length === 0 && hasTooLittleEvidence(at(questions, index), counts),
       };
     });
   });
+}
+
+/** Says so before anything is spent, if answering would take values that the site does not let us read. */
+function requireReadable(
+  questions: readonly Question[],
+  strategy: StrategyName,
+  readable: ReadonlySet<string>,
+): void {
+  const readsAll = strategy === 'full' || strategy === 'attributes';
+  for (const predicate of questions.flatMap(({ predicates }) => predicates)) {
+    if ((readsAll || !isAskable(predicate)) && !readable.has(predicate.attribute)) {
+      const [needer, remedy] = readsAll
+        ? [`Strategy "${strategy}"`, 'Use "auto"']
+        : ['A level of the model', 'Use a comparator that a site can be asked'];
+      throw new MatchtreeError(
+        'denied',
+        `${needer} needs to read "${predicate.attribute}", which the site only lets us compare. ${remedy}, or ask the site for more.`,
+      );
+    }
+  }
 }
 
 /** What a site says of its rows as a whole, as far as the model needs it. */

@@ -6,6 +6,8 @@ import type { RevealedRecord, Session } from './session.js';
 
 /** A record that is reported, as `match` or `possible`. */
 export interface Match extends Assessment {
+  /** A hit without details: the id is empty, and so is the record. */
+  readonly withheld: boolean;
   readonly id: string;
   readonly record: RevealedRecord['values'];
 }
@@ -49,7 +51,7 @@ export function matchesOf(
     if (revealed === undefined) {
       throw new Error(`Candidate ${candidate} is reported, but was not revealed.`);
     }
-    return { id: revealed.id, ...assessment, record: revealed.values };
+    return { id: revealed.id, withheld: revealed.withheld, ...assessment, record: revealed.values };
   });
   return matches.sort((left, right) => right.weight - left.weight || compareIds(left.id, right.id));
 }

@@ -6,7 +6,10 @@ import type { SiteCounts } from '../model/matcher.js';
 
 /** One snapshot of one dataset. Requests made together, for any of its enquiries, share a round trip. */
 export interface Session {
+  /** Those that the site lets us compare. */
   readonly attributes: ReadonlySet<string>;
+  /** The site's budget for one enquiry, if it has one. */
+  readonly mostCandidates?: number | undefined;
   counts(): Promise<SiteCounts>;
   /** Starts a list of candidates. The site learns the values of the askable predicates, and takes no other. */
   start(predicates: readonly Predicate[]): RemoteEnquiry;
@@ -28,6 +31,8 @@ export interface FetchedColumn extends Column {
 }
 
 export interface RevealedRecord {
+  /** The site keeps the record back, so its id is empty and it has no values. */
+  readonly withheld: boolean;
   readonly id: string;
   /** As the site spells them. An attribute that the row lacks has no entry. */
   readonly values: Readonly<Record<string, readonly string[]>>;

@@ -3,7 +3,7 @@ import { suggestion } from '../../core/runtime/suggestion.js';
 import type { EntityType } from '../../core/values/entity-type.js';
 import { SEMANTICS_VERSION } from '../../core/values/normalise.js';
 import { preparationDigest } from '../../core/values/prepare.js';
-import type { Dataset, DescribeResponse } from '../../proto/generated/matchtree/v1/agent.js';
+import { Access, type Dataset, type DescribeResponse } from '../../proto/generated/matchtree/v1/agent.js';
 
 /** The dataset to ask: the named one, else the only one. It must compare values just as we do. */
 export function chooseDataset(site: DescribeResponse, name: string | undefined, entity: EntityType): Dataset {
@@ -18,7 +18,7 @@ export function chooseDataset(site: DescribeResponse, name: string | undefined, 
   if (dataset === undefined) {
     throw refusal(
       name === undefined || names.length === 0
-        ? "The site publishes no dataset. Ask the site's administrator."
+        ? "The site publishes no dataset to this partner. Ask the site's administrator."
         : `The site publishes no dataset "${name}". ${suggestion(name, names)}`,
     );
   }
@@ -28,7 +28,9 @@ export function chooseDataset(site: DescribeResponse, name: string | undefined, 
 
   for (const ours of entity.attributes) {
     const { name: attribute, type } = ours;
-    const theirs = dataset.attributes.find((one) => one.name === attribute);
+    const theirs = dataset.attributes.find(
+      (one) => one.name === attribute && one.access !== Access.ACCESS_UNSPECIFIED,
+    );
     if (theirs !== undefined && theirs.type !== type) {
       throw refusal(
         `Attribute "${attribute}" has type ${theirs.type} at the site, but ${type} in the model. Change the model to agree.`,

@@ -1,13 +1,16 @@
-import { credentials, Metadata } from '@grpc/grpc-js';
+import { credentials, type Metadata } from '@grpc/grpc-js';
 import { at } from '../../core/collections/at.js';
 import { MAX_MESSAGE_BYTES } from '../../core/protocol/limits.js';
 import { malformed } from '../../core/protocol/malformed.js';
 import type { TlsIdentity } from '../../core/runtime/certificates.js';
 import { MatchtreeError } from '../../core/runtime/errors.js';
+import { inClientSpan } from '../../core/runtime/telemetry/grpc-spans.js';
 import type { EntityType } from '../../core/values/entity-type.js';
 import {
+  Access,
   AgentServiceClient,
   AgentServiceService,
+  type Attribute,
   type DescribeResponse,
   type Opened,
 } from '../../proto/generated/matchtree/v1/agent.js';
@@ -50,6 +53,13 @@ export interface SessionOptions {
   readonly ledger: Ledger;
 }
 
+/** A session, with what is known of it beyond what a strategy needs. */
+export interface SiteSession extends Session {
+  /** The attributes whose values the site lets us fetch. */
+  readonly readable: ReadonlySet<string>;
+  opened(): Promise<Opened>;
+}
+
 /** The connection to one site. It connects when first used, and again after a failure. */
 export class SiteClient {
   readonly name: string;
@@ -90,12 +100,14 @@ export class SiteClient {
   /** Lends a session on a fresh snapshot. */
   async withSession<Result>(
     options: SessionOptions,
-    use: (session: Session) => Promise<Result>,
+    use: (session: SiteSession) => Promise<Result>,
   ): Promise<Result> {
+    const run = (description: DescribeResponse): Promise<Result> =>
+      inClientSpan('Enquire', (metadata) => this.runSession(description, metadata, options, use));
     const remembered = this.description;
     if (remembered !== undefined) {
       try {
-        return await this.runSession(remembered, options, use);
+        return await run(remembered);
       } catch (error) {
         // The site may have changed its datasets since it described them.
         if (!(error instanceof MatchtreeError && error.code === 'refused')) {
@@ -103,8 +115,8 @@ export class SiteClient {
         }
       }
     }
-    this.description = await this.describe(options);
-    return this.runSession(this.description, options, use);
+    options.ledger.roundTrips++;
+    return run(await this.describe(options));
   }
 
   /** Resolves once the streams used so far have ended at both sides, so that `wireBytes` has their last bytes. */
@@ -116,24 +128,30 @@ export class SiteClient {
     this.client.close();
   }
 
-  private describe({ deadline, ledger }: SessionOptions): Promise<DescribeResponse> {
-    ledger.roundTrips++;
-    return new Promise((resolve, reject) => {
-      this.client.describe({}, new Metadata(), { deadline }, (error, response) =>
-        error === null ? resolve(response) : reject(siteError(error)),
-      );
-    });
+  /** What the site publishes to us now, and what we may do with it. Later sessions go by this answer. */
+  async describe({ deadline }: Pick<SessionOptions, 'deadline'>): Promise<DescribeResponse> {
+    this.description = await inClientSpan(
+      'Describe',
+      (metadata) =>
+        new Promise<DescribeResponse>((resolve, reject) => {
+          this.client.describe({}, metadata, { deadline }, (error, response) =>
+            error === null ? resolve(response) : reject(siteError(error)),
+          );
+        }),
+    );
+    return this.description;
   }
 
   private async runSession<Result>(
     description: DescribeResponse,
+    metadata: Metadata,
     { entity, withTallies, purpose, investigator, deadline, ledger }: SessionOptions,
-    use: (session: Session) => Promise<Result>,
+    use: (session: SiteSession) => Promise<Result>,
   ): Promise<Result> {
     const dataset = chooseDataset(description, this.site.dataset, entity);
     const attributes = dataset.attributes.map(({ name }) => name);
     const asIs = (message: Buffer): Buffer => message;
-    const call = this.client.makeBidiStreamRequest(AgentServiceService.enquire.path, asIs, asIs, {
+    const call = this.client.makeBidiStreamRequest(AgentServiceService.enquire.path, asIs, asIs, metadata, {
       deadline,
     });
     const open = { dataset: dataset.name, revision: dataset.revision, purpose, investigator, withTallies };
@@ -141,14 +159,21 @@ export class SiteClient {
     this.openStreams.add(stream.ended);
     void stream.ended.then(() => this.openStreams.delete(stream.ended));
 
+    const namesWhere = (test: (attribute: Attribute) => boolean): Set<string> =>
+      new Set(dataset.attributes.filter(test).map(({ name }) => name));
     let enquiries = 0;
     let counts: Promise<SiteCounts> | undefined;
     try {
       const result = await use({
-        attributes: new Set(attributes),
+        attributes: namesWhere(
+          ({ access }) => access === Access.ACCESS_COMPARE || access === Access.ACCESS_READ,
+        ),
+        readable: namesWhere(({ access }) => access === Access.ACCESS_READ),
+        mostCandidates: description.budgets?.perEnquiry?.candidates,
+        opened: () => stream.snapshot(),
         counts: () =>
           (counts ??= stream.snapshot().then((opened) => countsOf(opened, withTallies ? attributes : []))),
-        start: (predicates) => new WireEnquiry(stream, enquiries++, attributes, ledger, predicates),
+        start: (predicates) => new WireEnquiry(stream, enquiries++, dataset, ledger, predicates),
       });
       stream.finish();
       return result;

@@ -26,6 +26,9 @@ export function siteError({ code, details }: Pick<StatusObject, 'code' | 'detail
   if (code === status.FAILED_PRECONDITION) {
     return error('refused', `The site refused: ${detail}.`);
   }
+  if (code === status.PERMISSION_DENIED) {
+    return error('denied', `The site's policy denies this: ${detail}.`);
+  }
   if (code === status.RESOURCE_EXHAUSTED) {
     return error('limit', `A limit was reached: ${detail}.`);
   }

@@ -54,7 +54,7 @@ export class StepStream {
     if (this.opened === undefined) {
       await (this.opening ??= this.steps.ask(undefined));
     }
-    return this.opened ?? { rows: 0, tallies: [] };
+    return this.opened ?? { rows: 0, tallies: [], reference: Buffer.alloc(0) };
   }
 
   ask(enquiry: number, action: Action): Promise<Answer> {

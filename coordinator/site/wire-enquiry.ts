@@ -7,7 +7,7 @@ import { packGates } from '../../core/protocol/gates.js';
 import { MAX_SCAN_ROWS } from '../../core/protocol/limits.js';
 import { malformed } from '../../core/protocol/malformed.js';
 import { packNumbers, unpackNumbers } from '../../core/protocol/number-set.js';
-import type { NumberSet } from '../../proto/generated/matchtree/v1/agent.js';
+import type { Dataset, NumberSet } from '../../proto/generated/matchtree/v1/agent.js';
 import type { Ledger } from '../enquiry/ledger.js';
 import type { Added, Chosen, FetchedColumn, RemoteEnquiry, RevealedRecord } from '../enquiry/session.js';
 import { FetchedValues } from './fetched-values.js';
@@ -16,6 +16,7 @@ import { type Terms, termsOf } from './terms.js';
 
 /** One enquiry of a stream. It encodes requests, checks the site's answers, and records what they disclose. */
 export class WireEnquiry implements RemoteEnquiry {
+  private readonly attributes: readonly string[];
   private readonly terms: Terms;
   private readonly fetched: FetchedValues;
   private latest: Promise<Added> = Promise.resolve({ first: 0, end: 0, scanned: false });
@@ -23,11 +24,12 @@ export class WireEnquiry implements RemoteEnquiry {
   constructor(
     private readonly stream: StepStream,
     private readonly number: number,
-    private readonly attributes: readonly string[],
+    private readonly dataset: Dataset,
     private readonly ledger: Ledger,
     predicates: readonly Predicate[],
   ) {
-    this.terms = termsOf(predicates, attributes);
+    this.attributes = dataset.attributes.map(({ name }) => name);
+    this.terms = termsOf(predicates, this.attributes);
     this.fetched = new FetchedValues(ledger.disclosed);
     const { terms } = this.terms;
     if (terms.length > 0) {
@@ -105,7 +107,9 @@ export class WireEnquiry implements RemoteEnquiry {
   }
 
   async reveal(names: readonly string[], chosen: Chosen): Promise<ReadonlyMap<number, RevealedRecord>> {
-    const available = names.filter((name) => this.attributes.includes(name));
+    const available = names.filter((name) =>
+      this.dataset.attributes.some((one) => one.name === name && one.revealed),
+    );
     const attributes = available.map((name) => this.attributes.indexOf(name));
     const revealed = new Map<number, RevealedRecord>();
     await this.askAbout(
@@ -113,14 +117,16 @@ export class WireEnquiry implements RemoteEnquiry {
       (candidates) => ({ $case: 'reveal', value: { attributes, candidates } }),
       (answer, asked) => {
         const records = answer?.$case === 'revealed' ? answer.value.records : undefined;
-        const isWhole = records?.every((record) => record.attributes.length === attributes.length);
+        const isWhole = records?.every(
+          (record) => record.attributes.length === (record.withheld ? 0 : attributes.length),
+        );
         if (records === undefined || records.length > asked.length || isWhole !== true) {
           throw malformed('a reveal was not answered with the records and attributes that it named');
         }
-        records.forEach(({ id, attributes: cells }, index) => {
+        records.forEach(({ id, attributes: cells, withheld }, index) => {
           const entries = cells.map(({ values }, position) => [at(available, position), values] as const);
           const values = Object.fromEntries(entries.filter(([, own]) => own.length > 0));
-          revealed.set(at(asked, index), { id, values });
+          revealed.set(at(asked, index), { id: withheld ? '' : id, values, withheld });
           this.ledger.disclosed.values += entries.reduce((sum, [, own]) => sum + own.length, 0);
           this.fetched.markReported(at(asked, index));
         });

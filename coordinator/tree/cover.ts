@@ -17,6 +17,9 @@ export interface CoverLimits {
   readonly conditions: number;
 }
 
+/** As tight a cover as the size of an expression allows. */
+export const TIGHTEST_LIMITS: CoverLimits = { fewRows: 0.1, conditions: 128 };
+
 /** A branch whose rows an index can find. */
 export interface Agreement {
   readonly comparison: number;

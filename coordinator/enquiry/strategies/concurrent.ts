@@ -1,13 +1,10 @@
 import { isAskable } from '../../../core/comparators/predicate.js';
 import { NEVER } from '../../../core/logic/expression.js';
 import { acceptanceOf } from '../../tree/acceptance.js';
-import { type CoverLimits, coverOf } from '../../tree/cover.js';
+import { coverOf, TIGHTEST_LIMITS } from '../../tree/cover.js';
 import { rankAttributes } from '../../tree/next-step.js';
 import type { Strategy } from '../findings.js';
 import { walking } from './walk.js';
-
-/** As tight a superset as the size of an expression allows. */
-const SUPERSET_LIMITS: CoverLimits = { fewRows: 0.1, conditions: 128 };
 
 /**
  * The tree's accepting paths as one expression. The rows that satisfy it are the answer, so their levels and
@@ -17,7 +14,7 @@ const SUPERSET_LIMITS: CoverLimits = { fewRows: 0.1, conditions: 128 };
 export const concurrent: Strategy = walking(async (walk, reveal) => {
   const { tree, remote } = walk;
   const exact = tree.question.predicates.every(isAskable) ? acceptanceOf(tree) : undefined;
-  const expression = exact ?? coverOf(tree, SUPERSET_LIMITS).expression;
+  const expression = exact ?? coverOf(tree, TIGHTEST_LIMITS).expression;
   if (expression === NEVER) {
     return walk.finish(reveal);
   }

@@ -28,6 +28,8 @@ export class Walk {
   private constructor(
     readonly tree: MatchingTree,
     readonly remote: RemoteEnquiry,
+    /** The site's budget. */
+    readonly mostCandidates: number,
   ) {
     this.frontier = new Frontier(tree);
   }
@@ -42,7 +44,11 @@ export class Walk {
     const [counts, site] = await Promise.all([remote.count(counted), session.counts()]);
     const satisfying = question.predicates.map((): number | undefined => undefined);
     counted.forEach((predicate, index) => (satisfying[predicate] = at(counts, index)));
-    return new Walk(new MatchingTree(question, { ...site, satisfying }), remote);
+    return new Walk(
+      new MatchingTree(question, { ...site, satisfying }),
+      remote,
+      session.mostCandidates ?? Infinity,
+    );
   }
 
   /** Takes in the candidates that a select added. `knowledge` is what holds for all of them. */
