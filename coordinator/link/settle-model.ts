@@ -2,6 +2,7 @@ import type { EntityType } from '../../core/values/entity-type.js';
 import type { ColumnPlan, Wanted } from '../columns/column-plan.js';
 import type { SurveyedFile } from '../columns/survey.js';
 import type { Side } from '../model/column-source.js';
+import { defaultComparisons } from '../model/default-model.js';
 import type { ModelDefinition } from '../model/definition.js';
 import { comparedAttributes } from '../model/model.js';
 import { type Draft, INLINE_ENTITY } from '../model/parse-model.js';
@@ -56,7 +57,11 @@ export async function settleModel(
     } as const;
     return settled(await learnModel(start, learning));
   }
-  const definition = { ...draft.definition, columns };
+  // A saved model must have each attribute that it compares, so a default one covers just those that were found.
+  const comparisons = draft.isDefault
+    ? defaultComparisons(files.left.attributes)
+    : draft.definition.comparisons;
+  const definition = { ...draft.definition, columns, comparisons };
   return draft.unknowns === undefined
     ? { definition, training: undefined }
     : settled(await learnUnknowns(definition, draft.unknowns, learning));

@@ -20,7 +20,8 @@ const TYPES: Readonly<Record<Comparator['kind'], readonly AttributeType[]>> = {
   metaphone: WORDS,
   'double-metaphone': WORDS,
   nickname: NAMES,
-  initial: NAMES,
+  // One file may write a category in full and another by its letter, as with sex.
+  initial: [...NAMES, 'category'],
   'person-name': NAMES,
   organisation: ORGANISATIONS,
   'legal-form': ORGANISATIONS,
