@@ -42,13 +42,17 @@ const Level = Type.Object(
   CLOSED,
 );
 
+const Companion = Type.Union([Type.String(), Names], {
+  description: "a comparison's name, or a list of names",
+});
+
 const Comparison = Type.Object(
   {
     name: Type.Optional(Type.String({ minLength: 1 })),
     attribute: Type.Optional(Type.String()),
     attributes: Type.Optional(Names),
     termFrequency: Type.Optional(Type.Boolean()),
-    travelsWith: Type.Optional(Type.Array(Type.Union([Type.String(), Names]), { minItems: 1 })),
+    travelsWith: Type.Optional(Type.Array(Companion, { minItems: 1 })),
     agreeing: Type.Optional(Type.Integer({ minimum: 1 })),
     levels: Type.Array(Level, { minItems: 2, maxItems: MAX_LEVELS }),
   },
@@ -61,7 +65,10 @@ const Source = Type.Union([
   Type.Object({ givenNameOf: Type.String() }, CLOSED),
   Type.Object({ surnameOf: Type.String() }, CLOSED),
 ]);
-const Sources = Type.Union([Source, Type.Array(Source, { minItems: 1 })]);
+const Sources = Type.Union([Source, Type.Array(Source, { minItems: 1 })], {
+  description:
+    "a column's name, { join: [COLUMNS] }, { givenNameOf: COLUMN }, { surnameOf: COLUMN }, or a list of these",
+});
 const Columns = Type.Object({ left: Sources, right: Sources }, CLOSED);
 
 const Thresholds = Type.Object({ match: OpenChance, possible: OpenChance }, CLOSED);

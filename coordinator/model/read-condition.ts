@@ -123,14 +123,18 @@ function checkTypes(
   if (unlike !== undefined) {
     context.document.report(
       path,
-      `"${first.name}" is a ${first.type} and "${unlike.name}" is a ${unlike.type}. Compare attributes of one type.`,
+      `"${first.name}" is ${withArticle(first.type)} and "${unlike.name}" is ${withArticle(unlike.type)}. Compare attributes of one type.`,
     );
   } else if (!fitting.includes(first.type)) {
     context.document.report(
       path,
-      `"${first.name}" is a ${first.type}, and this comparator is for ${fitting.join(', ')}. Change the type or the comparator.`,
+      `"${first.name}" is ${withArticle(first.type)}, and this comparator is for ${fitting.join(', ')}. Change the type or the comparator.`,
     );
   }
+}
+
+function withArticle(type: AttributeType): string {
+  return `${/^[aeo]/.test(type) ? 'an' : 'a'} ${type}`;
 }
 
 export function checkAttribute(name: string, path: YamlPath, { document, attributes }: Context): void {

@@ -26,7 +26,9 @@ const Count = Type.Integer({ minimum: 0 });
 export const COMPARATOR_SETTINGS = {
   comparator: Type.Optional(Type.Enum(COMPARATOR_KINDS)),
   max: Type.Optional(
-    Type.Union([Type.Integer({ minimum: 0, maximum: MAX_EDITS }), Type.Literal('by-length')]),
+    Type.Union([Type.Integer({ minimum: 0, maximum: MAX_EDITS }), Type.Literal('by-length')], {
+      description: `a whole number from 0 to ${MAX_EDITS}, or "by-length"`,
+    }),
   ),
   min: Type.Optional(Type.Number()),
   tokens: Type.Optional(Type.Enum(TOKEN_KINDS)),

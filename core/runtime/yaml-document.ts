@@ -36,7 +36,13 @@ export class YamlDocument {
       return content;
     }
     for (const error of Value.Errors(schema, content)) {
-      this.reportSchemaError(error, knownKeys);
+      const union = unionAround(error, schema);
+      if (union === undefined) {
+        this.reportSchemaError(error, knownKeys);
+      } else {
+        const written = shorten(this.writtenAt(union.path));
+        this.report(union.path, `${subjectOf(union.path)} cannot be ${written}. Write ${union.forms}.`);
+      }
     }
     throw this.failure();
   }
@@ -67,12 +73,9 @@ export class YamlDocument {
   }
 
   private reportSchemaError(error: TLocalizedValidationError, knownKeys: readonly string[]): void {
-    const path = error.instancePath
-      .split('/')
-      .slice(1)
-      .map((step) => step.replaceAll('~1', '/').replaceAll('~0', '~'));
+    const path = stepsOf(error.instancePath);
     const subject = subjectOf(path);
-    const written = JSON.stringify(this.document.getIn(path) ?? null);
+    const written = this.writtenAt(path);
 
     if (error.keyword === 'additionalProperties') {
       for (const key of error.params.additionalProperties) {
@@ -93,6 +96,10 @@ export class YamlDocument {
     } else if (error.keyword !== 'boolean') {
       this.report(path, `${subject} ${error.message}, but is ${shorten(written)}.`);
     }
+  }
+
+  private writtenAt(path: YamlPath): string {
+    return JSON.stringify(this.document.getIn(path) ?? null);
   }
 
   /** The line of the part, or else of the nearest part around it. */
@@ -118,6 +125,24 @@ const TYPE_NAMES: Readonly<Record<string, string>> = {
   integer: 'a whole number',
   boolean: 'true or false',
 };
+
+/** A part that fits no form of a union has errors for every form. The union's `description` says it better. */
+function unionAround(
+  { schemaPath, instancePath }: TLocalizedValidationError,
+  schema: TSchema,
+): { path: string[]; forms: string } | undefined {
+  const pointer = schemaPath.slice('#'.length).replace(/\/anyOf\/.*/, '');
+  const forms = Value.Pointer.Get(schema, `${pointer}/description`);
+  const depth = pointer.match(/\/items|\/(?:properties|patternProperties)\/[^/]*/g)?.length;
+  return typeof forms === 'string' ? { path: stepsOf(instancePath).slice(0, depth), forms } : undefined;
+}
+
+function stepsOf(pointer: string): string[] {
+  return pointer
+    .split('/')
+    .slice(1)
+    .map((step) => step.replaceAll('~1', '/').replaceAll('~0', '~'));
+}
 
 function subjectOf(path: readonly string[]): string {
   const last = path.at(-1);
