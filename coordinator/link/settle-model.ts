@@ -8,7 +8,7 @@ import { comparedAttributes } from '../model/model.js';
 import { type Draft, INLINE_ENTITY } from '../model/parse-model.js';
 import {
   type Learned,
-  LEARNED_THRESHOLDS,
+  learnedThresholds,
   learnModel,
   type LearnOptions,
   learnUnknowns,
@@ -53,7 +53,7 @@ export async function settleModel(
       columns,
       prior: 'site',
       scalesToSite: false,
-      thresholds: LEARNED_THRESHOLDS,
+      thresholds: learnedThresholds(options.isOneToOne),
     } as const;
     return settled(await learnModel(start, learning));
   }

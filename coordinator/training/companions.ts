@@ -93,11 +93,11 @@ function chanceOfAgreeing(
 function patternsOf(
   observations: Observations,
   comparisons: readonly WeighedComparison[],
-  { posteriors }: Fit,
+  { beaten }: Fit,
   index: number,
   companions: readonly number[],
 ): Patterns {
-  const agreeing = new Int32Array(posteriors.length);
+  const agreeing = new Int32Array(beaten.length);
   companions.forEach((companion, bit) => {
     const levels = (1 << at(comparisons, companion).agreeing) - 1;
     at(observations.comparisons, companion).holding.forEach((holding, pair) => {
@@ -112,7 +112,7 @@ function patternsOf(
       const counts = patterns.get(pattern) ?? new LevelCounts(2);
       patterns.set(pattern, counts);
       const outcome = level < at(comparisons, index).agreeing ? AGREES : DIFFERS;
-      counts.add(outcome, observations.weights[pair] ?? 0, 1 - (posteriors[pair] ?? 0));
+      counts.add(outcome, observations.weights[pair] ?? 0, beaten[pair] ?? 0);
     }
   });
   return patterns;

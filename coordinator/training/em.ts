@@ -4,6 +4,7 @@ import { at } from '../../core/collections/at.js';
 import type { LevelChances, WeighedComparison } from '../model/definition.js';
 import { type Constraints, estimate } from './estimate.js';
 import {
+  type Beliefs,
   type Matching,
   matchesPerEnquiry,
   matchingFrom,
@@ -18,13 +19,11 @@ const TOLERANCE = 0.005;
 /** Next to none. The formulas divide by it. */
 const NO_FURTHER = 1e-30;
 
-export interface Fit {
+export interface Fit extends Beliefs {
   readonly comparisons: readonly WeighedComparison[];
   readonly prior: number;
   /** For each candidate pair, its weight. */
   readonly bits: Float64Array;
-  /** For each pair, the chance that it is a match. */
-  readonly posteriors: Float64Array;
   readonly matching: Matching;
   readonly iterations: number;
   readonly converged: boolean;
@@ -48,7 +47,7 @@ export function fit(
   const { rows } = observations;
   const together = expected.map((_, index) => togetherIn(observations, expected, index));
   const pinned = options.pinnedPrior === undefined ? undefined : matchingFrom(options.pinnedPrior * rows);
-  let posteriors = options.from?.posteriors;
+  let beliefs: Beliefs | undefined = options.from;
   let matching = pinned ?? options.from?.matching ?? USUAL_MATCHING;
   let before: number[] = [];
 
@@ -57,7 +56,7 @@ export function fit(
     const comparisons = expected.map((comparison, index) => ({
       ...comparison,
       chances: estimate(observations, index, comparison, {
-        posteriors,
+        beliefs,
         together: at(together, index),
         constraints,
       }),
@@ -68,7 +67,7 @@ export function fit(
       bits,
       options.isOneToOne ? { ...matching, further: NO_FURTHER } : matching,
     );
-    posteriors = weighed.posteriors;
+    beliefs = weighed;
     matching = pinned ?? weighed.matching;
 
     const prior =
@@ -76,7 +75,7 @@ export function fit(
     const now = [Math.log2(prior), ...comparisons.flatMap(({ chances }) => chances.flatMap(bitsOf))];
     const converged = now.every((own, index) => Math.abs(own - (before[index] ?? Infinity)) < TOLERANCE);
     if (converged || iterations >= options.mostIterations) {
-      return { comparisons, prior, bits, posteriors, matching, iterations, converged };
+      return { comparisons, ...weighed, prior, bits, matching, iterations, converged };
     }
     before = now;
   }

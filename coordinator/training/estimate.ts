@@ -1,6 +1,7 @@
 import { at } from '../../core/collections/at.js';
 import type { Chances, LevelChances, WeighedComparison } from '../model/definition.js';
 import { LevelCounts } from './level-counts.js';
+import type { Beliefs } from './matching.js';
 import { levelOf, MISSING, type Observations } from './observations.js';
 
 export type ChanceName = keyof Chances | `together ${keyof Chances}`;
@@ -14,8 +15,8 @@ export interface Constraints {
 }
 
 export interface Estimating {
-  /** For each pair, the chance that it is a match. Undefined while nothing is known of that. */
-  readonly posteriors: Float64Array | undefined;
+  /** Undefined while nothing is known of which pairs match. */
+  readonly beliefs: Beliefs | undefined;
   /** Marks the pairs for which the comparison's `together` chances hold. */
   readonly together: Uint8Array;
   readonly constraints: Constraints;
@@ -26,7 +27,7 @@ export function estimate(
   { weights, comparisons }: Observations,
   index: number,
   { chances: expected }: WeighedComparison,
-  { posteriors, together, constraints }: Estimating,
+  { beliefs, together, constraints }: Estimating,
 ): LevelChances[] {
   const counts = (): Record<keyof Chances, LevelCounts> => ({
     m: new LevelCounts(expected.length),
@@ -36,13 +37,12 @@ export function estimate(
   const { holding } = at(comparisons, index);
   for (let pair = 0; pair < holding.length; pair++) {
     const level = levelOf(holding[pair] ?? 0);
-    // Blindly, every pair is taken for a non-match. That makes u a little high; but pairs that agree in a
-    // companion are largely matches, and would say nothing true of kin.
-    if (level !== MISSING && (posteriors !== undefined || together[pair] === 0)) {
+    if (level !== MISSING) {
       const { m, u } = together[pair] === 1 ? joint : apart;
-      const posterior = posteriors?.[pair] ?? 0;
+      // Blindly, every pair is taken for a non-match, which makes u a little high.
+      const posterior = beliefs?.posteriors[pair] ?? 0;
       m.add(level, 1, posterior);
-      u.add(level, weights[pair] ?? 0, 1 - posterior);
+      u.add(level, weights[pair] ?? 0, together[pair] === 1 ? (beliefs?.beaten[pair] ?? 0) : 1 - posterior);
     }
   }
 

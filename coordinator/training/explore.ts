@@ -7,7 +7,7 @@ import { withCompanions } from './companions.js';
 import { hasDuplicates } from './duplicates.js';
 import { type Fit, fit, type FitOptions } from './em.js';
 import type { Constraints } from './estimate.js';
-import { agreeingLevels, chooseLevels, withTermFrequencies } from './level-choice.js';
+import { agreeingLevels, chooseLevels, isHome, withTermFrequencies } from './level-choice.js';
 import type { Observations } from './observations.js';
 
 /** Enough to know roughly which pairs match, which is all that choosing levels and companions needs. */
@@ -35,22 +35,28 @@ export function explore(
     : fit(all, assumed, { mostIterations: 1, isOneToOne: true, constraints: free });
   const constraints: Constraints = { ...free, isPinned: (chance) => isDuplicated && chance === 'together u' };
 
+  const eachAlone = (
+    observations: Observations,
+    expected: readonly WeighedComparison[],
+    from: Fit,
+  ): Fit['comparisons'] => {
+    const alone = expected.map((comparison) => ({ ...comparison, travelsWith: [] }));
+    return fit(observations, alone, { from, isOneToOne, constraints, mostIterations: 1 }).comparisons;
+  };
   const refit = (
     observations: Observations,
     expected: readonly WeighedComparison[],
     from: Fit,
     rounds: number,
   ): Fit => {
-    const options = { from, isOneToOne, constraints };
-    const alone = expected.map((comparison) => ({ ...comparison, travelsWith: [] }));
-    const { comparisons } = fit(observations, alone, { ...options, mostIterations: 1 });
+    const comparisons = eachAlone(observations, expected, from);
     const withAgreeing = (comparison: WeighedComparison, index: number): WeighedComparison => ({
       ...comparison,
-      agreeing: agreeingLevels(at(comparisons, index)),
+      agreeing: agreeingLevels(at(comparisons, index), isHome(assumed, index)),
     });
     const measured = { ...from, comparisons: comparisons.map(withAgreeing) };
     const related = withCompanions(observations, expected.map(withAgreeing), measured, !isDuplicated);
-    return fit(observations, related, { ...options, mostIterations: rounds });
+    return fit(observations, related, { from, isOneToOne, constraints, mostIterations: rounds });
   };
 
   const rough = refit(all, assumed, first, ROUGH_ITERATIONS);
@@ -60,7 +66,7 @@ export function explore(
   });
   const observations = { ...all, comparisons: chosen.map(({ observed }) => observed) };
   const kept = chosen.map(({ comparison }) => comparison);
-  const expected = withTermFrequencies(kept, rough.comparisons, all.rows);
+  const expected = withTermFrequencies(kept, eachAlone(observations, kept, rough), all.rows);
   const better = refit(observations, expected, rough, ROUGH_ITERATIONS);
   return refit(observations, expected, better, mostIterations);
 }

@@ -11,8 +11,10 @@ import { type Observations, observe } from './observations.js';
 import { type Records, samplePairs } from './pair-sample.js';
 import { withChancesWithinFiles } from './within-files.js';
 
-/** A learned probability is calibrated, so a pair is a match once that is the likelier answer. */
-export const LEARNED_THRESHOLDS: ModelDefinition['thresholds'] = { match: 0.5, possible: 0.2 };
+/** A link that has won a one-to-one assignment is surer than its own probability says, so it needs less. */
+export function learnedThresholds(isOneToOne: boolean): ModelDefinition['thresholds'] {
+  return { match: isOneToOne ? 0.5 : 0.7, possible: 0.2 };
+}
 
 export const USUAL_ITERATIONS = 200;
 

@@ -14,8 +14,12 @@ const WORTH = { perMatch: 0.01, inAll: 8 };
 /** A usual level is dropped only if the matches were enough to have shown it this often. */
 const ENOUGH_SIGHTINGS = 20;
 
-/** A level counts as agreeing if it weighs this share of what the heaviest does. */
-const AGREEING_SHARE = 0.6;
+/**
+ * A level counts as agreeing if it weighs this share of what the heaviest does. A home is the same or it is not,
+ * and neighbours must not blur it. Other likeness comes by degrees, and were the line drawn high, a pair just
+ * under it would be counted twice and outscore one above it.
+ */
+const AGREEING_SHARE = { ofHome: 0.6, ofOther: 0.3 };
 
 /** A value's own count says something once other rows hold it too, this many on average. */
 const ROWS_FOR_TERM_FREQUENCY = 0.5;
@@ -66,10 +70,15 @@ export function chooseLevels(
   };
 }
 
+/** Whether others are assumed to travel with this one of the default comparisons. */
+export function isHome(assumed: readonly WeighedComparison[], index: number): boolean {
+  return assumed.some(({ travelsWith }) => travelsWith.flat().includes(index));
+}
+
 /** How many of the first levels are strong enough to count as agreeing. */
-export function agreeingLevels({ chances }: WeighedComparison): number {
+export function agreeingLevels({ chances }: WeighedComparison, ofHome: boolean): number {
   const bits = chances.slice(0, -1).map(({ m, u }) => Math.log2(m / u));
-  const enough = Math.max(1, AGREEING_SHARE * Math.max(...bits));
+  const enough = Math.max(1, AGREEING_SHARE[ofHome ? 'ofHome' : 'ofOther'] * Math.max(...bits));
   return (
     1 +
     Math.max(
@@ -119,10 +128,9 @@ export function withTermFrequencies(
   measured: readonly WeighedComparison[],
   rows: number,
 ): WeighedComparison[] {
-  const homes = expected.flatMap(({ travelsWith }) => travelsWith.flat());
   return expected.map((comparison, index) => {
     const repeats = at(at(measured, index).chances, 0).u * rows >= ROWS_FOR_TERM_FREQUENCY;
-    const exact = repeats || homes.includes(index) ? exactLevelOf(comparison.conditions) : undefined;
+    const exact = repeats || isHome(expected, index) ? exactLevelOf(comparison.conditions) : undefined;
     return { ...comparison, frequencyLevel: exact?.level === 0 ? 0 : undefined };
   });
 }

@@ -10,6 +10,16 @@ export interface Matching {
   readonly further: number;
 }
 
+export interface Beliefs {
+  /** For each pair, the chance that it is a match. */
+  readonly posteriors: Float64Array;
+  /**
+   * The chance that it is not, while another row is. Kin are learned from these pairs alone. A sole candidate
+   * might be either, and kin that could take those in would in the end take every match.
+   */
+  readonly beaten: Float64Array;
+}
+
 export const USUAL_MATCHING: Matching = { any: 0.5, further: 0.05 };
 
 export function matchesPerEnquiry({ any, further }: Matching): number {
@@ -27,11 +37,12 @@ export function weighCandidates(
   { enquiries, rows }: Observations,
   bits: Float64Array,
   { any, further }: Matching,
-): { posteriors: Float64Array; matching: Matching } {
+): Beliefs & { matching: Matching } {
   const posteriors = new Float64Array(bits.length);
+  const beaten = new Float64Array(bits.length);
   let matched = 0;
   let matches = 0;
-  for (const { firstPair, candidates } of enquiries) {
+  for (const [enquiry, { firstPair, candidates }] of enquiries.entries()) {
     // With x = further * 2^bits / rows for each candidate, and q = x / (1 + x), summing over every set of
     // candidates gives odds of any / (1 - any) * e^-further * product(1 + x) * sum(q) / further that there is
     // a match. Given that, a candidate is one with the chance q * (1 + sum(q) - q) / sum(q).
@@ -50,6 +61,9 @@ export function weighCandidates(
         matches += own[index] = Math.min(1, (hasMatch * q * (1 + (sum - q))) / sum);
       });
       matched += hasMatch;
+      for (let pair = firstPair; pair < (enquiries[enquiry + 1]?.firstPair ?? bits.length); pair++) {
+        beaten[pair] = Math.max(0, hasMatch - (posteriors[pair] ?? 0));
+      }
     }
   }
   // As if there were one more enquiry, of the usual kind.
@@ -57,5 +71,5 @@ export function weighCandidates(
     any: (matched + USUAL_MATCHING.any) / (enquiries.length + 1),
     further: (Math.max(0, matches - matched) + USUAL_MATCHING.further) / (matched + 1),
   };
-  return { posteriors, matching };
+  return { posteriors, beaten, matching };
 }
