@@ -24,7 +24,8 @@ export interface Path {
  * Chooses index lookups that between them find every row satisfying the circuit, and few others. The caller
  * checks the rows found, so the choice affects speed alone.
  *
- * `rowsOf` gives a predicate's count, or undefined if the index cannot find its rows.
+ * `rowsOf` gives a node's count, or undefined if the index cannot find its rows by one list of keys. A gate that
+ * it can is a predicate like any other here.
  */
 export function accessPlan(
   circuit: Circuit,
@@ -50,8 +51,8 @@ export function accessPlan(
     if (operand & 1) {
       return everyRow;
     }
-    if (node < circuit.predicates) {
-      const rows = rowsOf(node);
+    const rows = rowsOf(node);
+    if (node < circuit.predicates || rows !== undefined) {
       return rows === undefined ? everyRow : rows === 0 ? [] : [pathThrough([node])];
     }
     let plan = planOfGate.get(node);

@@ -6,8 +6,8 @@ const MOST_NEIGHBOURS = 4096;
 /** The stored values that agree with a sought one by one comparator, as a search gathers them. */
 export class Neighbourhood {
   readonly agrees: (stored: string) => boolean;
-  /** Undefined once they are too many to list. */
-  values: string[] | undefined = [];
+  /** With their counts. Undefined once they are too many to list. */
+  values: Map<string, number> | undefined = new Map();
   /** The sum of their counts, listed or not. */
   rows = 0;
   isComplete = false;
@@ -25,7 +25,7 @@ export class Neighbourhood {
       return false;
     }
     this.rows += rows;
-    if ((this.values?.push(stored) ?? 0) > MOST_NEIGHBOURS) {
+    if ((this.values?.set(stored, rows).size ?? 0) > MOST_NEIGHBOURS) {
       this.values = undefined;
     }
     return true;

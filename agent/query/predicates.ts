@@ -1,5 +1,4 @@
 import { groupBy } from '../../core/collections/group-by.js';
-import { exactKey } from '../../core/comparators/keys.js';
 import { unpackComparator } from '../../core/protocol/comparator.js';
 import { MAX_PREDICATES_PER_ENQUIRY } from '../../core/protocol/limits.js';
 import { malformed } from '../../core/protocol/malformed.js';
@@ -108,18 +107,10 @@ export class Predicates {
     return isComplete ? rows : undefined;
   }
 
-  /** Whether `keysOf` lists the keys of the rows that satisfy it. */
-  isListable(predicate: number): boolean {
+  /** The stored values that satisfy it, with their counts. Undefined if they were not found, or are too many. */
+  valuesOf(predicate: number): ReadonlyMap<string, number> | undefined {
     const neighbourhood = this.isDefined(predicate) ? this.definedAs(predicate).neighbourhood : undefined;
-    return neighbourhood?.isComplete === true && neighbourhood.values !== undefined;
-  }
-
-  keysOf(predicate: number): number[] {
-    const { term, neighbourhood } = this.definedAs(predicate);
-    if (!neighbourhood.isComplete || neighbourhood.values === undefined) {
-      throw new Error('A lookup was planned through a predicate whose values are not listed.');
-    }
-    return neighbourhood.values.map((value) => exactKey(term.attribute, value));
+    return neighbourhood?.isComplete === true ? neighbourhood.values : undefined;
   }
 
   private allDefinedAs(predicates: readonly number[]): Defined[] {

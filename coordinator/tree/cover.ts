@@ -1,7 +1,11 @@
 import { at } from '../../core/collections/at.js';
-import { allOf, ALWAYS, anyOf, type Expression, NEVER } from '../../core/logic/expression.js';
+import { allOf, ALWAYS, anyOf, type Expression, NEVER, not } from '../../core/logic/expression.js';
 import type { Possibilities } from '../model/matcher.js';
-import type { Counts, MatchingTree } from './matching-tree.js';
+import { consequencesOf, YES } from './knowledge.js';
+import type { Branch, Counts, MatchingTree } from './matching-tree.js';
+
+/** Leaving a value's rows out of a lookup costs a few bytes, so it is done only if they are at least this many. */
+const CROWD = { share: 0.05, rows: 16 };
 
 /** An expression that every row able to reach the threshold satisfies: blocking that loses nothing. */
 export interface Cover {
@@ -103,11 +107,35 @@ export function usefulAgreements(tree: MatchingTree, possible: Possibilities): A
     branches.forEach(({ lookup }, position) => {
       const bit = (1 << position) & at(possible, comparison) & ~without;
       if (bit !== 0 && (raises(floor, bit) || raises(possible, bit))) {
-        useful.push({ comparison, bit, condition: lookup, share: shareOf(lookup, tree.counts) });
+        useful.push({ comparison, bit, ...withoutCrowd(tree, lookup, branches.slice(0, position)) });
       }
     });
     return useful;
   });
+}
+
+/**
+ * What is near a very common value is mostly that value itself, whose rows are at an earlier level. Left in, they
+ * would make a rare and heavy level look common, and all become candidates.
+ */
+function withoutCrowd(
+  { question, counts }: MatchingTree,
+  lookup: Expression,
+  earlier: readonly Branch[],
+): Pick<Agreement, 'condition' | 'share'> {
+  const share = shareOf(lookup, counts);
+  const first = earlier[0]?.condition;
+  const crowd = first === undefined ? 0 : shareOf(first, counts);
+  const isCrowd = crowd >= CROWD.share && crowd * counts.rows >= CROWD.rows;
+  if (isCrowd && lookup.kind === 'predicate' && first?.kind === 'predicate') {
+    const isWithin = consequencesOf(question.predicates, first.predicate, true).some(
+      ([predicate, truth]) => predicate === lookup.predicate && truth === YES,
+    );
+    if (isWithin) {
+      return { condition: allOf([lookup, not(first)]), share: Math.max(0, share - crowd) };
+    }
+  }
+  return { condition: lookup, share };
 }
 
 export function shareOf(condition: Expression, counts: Counts): number {
