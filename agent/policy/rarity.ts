@@ -23,7 +23,7 @@ export class Rarity {
     const defined = this.predicates.allDefined();
     await this.predicates.search(defined);
     const byAttribute = groupBy(
-      defined.filter((predicate) => this.predicates.isListable(predicate)),
+      defined.filter((predicate) => this.predicates.valuesOf(predicate) !== undefined),
       (predicate) => this.predicates.attributeOf(predicate),
     );
     return Promise.all(
