@@ -55,7 +55,7 @@ export class RecordEncoder {
     let keys = '';
     for (const memory of this.memories) {
       let separator = '';
-      for (const encoded of this.distinctValues(memory, at(texts, memory.number), id)) {
+      for (const encoded of this.valuesOf(memory, at(texts, memory.number), id)) {
         encoded.rows++;
         cells += separator + encoded.value;
         spellings += separator + encoded.spelling;
@@ -72,6 +72,19 @@ export class RecordEncoder {
   /** Reports the counts that are still held. */
   finish(): void {
     this.memories.forEach((memory) => memory.forget());
+  }
+
+  private valuesOf(memory: AttributeMemory, texts: readonly string[], id: string): EncodedValue[] {
+    const [first] = texts;
+    if (first === undefined || texts.length > 1) {
+      return this.distinctValues(memory, texts, id);
+    }
+    // Nearly every cell is like this, and a list made whole costs a fraction of one that grows.
+    const encoding = memory.encode(first);
+    if (encoding.kind === 'unreadable') {
+      this.onUnreadable(memory.attribute.name, encoding.problem, id);
+    }
+    return encoding.kind === 'encoded' ? [encoding] : [];
   }
 
   private distinctValues(memory: AttributeMemory, texts: readonly string[], id: string): EncodedValue[] {
