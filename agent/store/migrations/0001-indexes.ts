@@ -1,6 +1,22 @@
 import type { MigrationBuilder } from 'node-pg-migrate';
 
+/** A data directory kept from before the schema had versions. Its triggers would log for ever. */
+const DROP_UNVERSIONED_INDEXES = `
+  DO $$
+  DECLARE
+    old integer;
+  BEGIN
+    IF to_regclass('matchtree.datasets') IS NOT NULL THEN
+      FOR old IN SELECT id FROM matchtree.datasets LOOP
+        EXECUTE format('DROP FUNCTION IF EXISTS matchtree.capture_%s() CASCADE', old);
+        EXECUTE format('DROP TABLE IF EXISTS matchtree.records_%1$s, matchtree.dictionary_%1$s, matchtree.changes_%1$s', old);
+      END LOOP;
+      DROP TABLE matchtree.datasets;
+    END IF;
+  END $$`;
+
 export function up(pgm: MigrationBuilder): void {
+  pgm.sql(DROP_UNVERSIONED_INDEXES);
   pgm.sql(`
     CREATE TABLE matchtree.indexes (
       id integer GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
