@@ -2,6 +2,7 @@ import { MatchtreeError, systemCodeOf } from '../../core/runtime/errors.js';
 import type { Connection } from '../../core/runtime/postgres.js';
 import type { Source } from '../mapping/source.js';
 import type { IndexLayout } from './layout.js';
+import { digestOf } from './request.js';
 import { captureIsIntact } from './triggers.js';
 
 /** How an index learns of changes. Without a `url`, an earlier mapping's source is no longer known. */
@@ -36,9 +37,11 @@ export function stateReader(
     FROM matchtree.indexes
     WHERE id = ${id} AND stage = 'built' AND ${isTriggered ? captureIsIntact(id, capture.source) : 'true'}
       AND NOT EXISTS (SELECT FROM ${records}, ${dictionary} WHERE false)`;
+  // The text differs when the same index is tried against an altered table, and a name may have only one.
+  const name = `state_${digestOf(text)}`;
   return async (connection) => {
     try {
-      return (await connection.query<IndexState>({ name: `state_${id}`, text })).rows[0];
+      return (await connection.query<IndexState>({ name, text })).rows[0];
     } catch (error) {
       if (systemCodeOf(error) === UNDEFINED_TABLE) {
         return undefined;

@@ -121,8 +121,9 @@ export class Slot {
       this.reportFault();
       const wastedMs = this.isSettled ? 0 : await this.tryToSettle(signal);
       // After a build that failed late, the database gets as long a rest.
-      await pause(this.isSettled ? LOOK_MS : retryMs + wastedMs, signal);
+      const restMs = this.isSettled ? LOOK_MS : retryMs + wastedMs;
       retryMs = this.isSettled ? RETRY_MS.first : Math.min(2 * retryMs, RETRY_MS.longest);
+      await pause(restMs, signal);
     }
   }
 

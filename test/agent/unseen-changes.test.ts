@@ -26,7 +26,7 @@ describe('changes that fire no ordinary trigger', () => {
 
   it('is never stale, and rebuilds by itself, after each change that a rebuild mends', async () => {
     const { url, pool } = await smallDatabase();
-    const { indexes, surnames } = await startReplica(url);
+    const { indexes, surnames, logged } = await startReplica(url);
     const rename = (to: string) => `UPDATE people SET surname = '${to}'`;
     const changes = {
       Dropped: (id) =>
@@ -45,6 +45,7 @@ describe('changes that fire no ordinary trigger', () => {
       expect([{ 1: name }, expect.stringContaining('may be stale')]).toContainEqual(await surnames());
       await expect.poll(surnames, PATIENTLY).toEqual({ 1: name });
     }
+    expect(logged.filter((line) => !/may be stale|has passed|long transaction/.test(line))).toEqual([]);
   });
 
   it("lets the organisation's writes through while the key column is renamed, and recovers after", async () => {
