@@ -1,11 +1,11 @@
 import { startWithCleanup } from '../core/runtime/cleanup.js';
+import { describeFault } from '../core/runtime/postgres.js';
 import { AuditLog } from './audit/audit-log.js';
 import { Indexes, type IndexStatus } from './index/indexes.js';
 import type { OnUnreadable } from './index/record-encoder.js';
 import { LiveSettings } from './live-settings.js';
 import { CellBudget } from './query/found-rows.js';
 import { startGrpcServer } from './server/grpc-server.js';
-import { describeFault } from './server/status.js';
 import type { StreamSummary } from './server/stream-summary.js';
 import { TlsProvider } from './server/tls-provider.js';
 import type { TimeLimits } from './server/watched-call.js';

@@ -1,6 +1,5 @@
 import { status, type StatusObject } from '@grpc/grpc-js';
-import pg from 'pg';
-import { type ErrorCode, MatchtreeError, messageOf } from '../../core/runtime/errors.js';
+import { type ErrorCode, MatchtreeError } from '../../core/runtime/errors.js';
 
 const STATUS_OF_CODE: Readonly<Record<ErrorCode, status>> = {
   'bad-input': status.INVALID_ARGUMENT,
@@ -24,12 +23,4 @@ export function refusalFor(error: unknown): MatchtreeError {
 
 export function statusOf({ code, message }: MatchtreeError): Pick<StatusObject, 'code' | 'details'> {
   return { code: STATUS_OF_CODE[code], details: message };
-}
-
-/** What the site's log is told. Errors of SQLSTATE class 22 quote the offending value, so they give a code. */
-export function describeFault(error: unknown): string {
-  if (error instanceof pg.DatabaseError && error.code?.startsWith('22') === true) {
-    return `Postgres refused a value (SQLSTATE ${error.code}).`;
-  }
-  return messageOf(error);
 }

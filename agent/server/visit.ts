@@ -1,12 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import { MatchtreeError } from '../../core/runtime/errors.js';
 import { annotateSpan } from '../../core/runtime/telemetry/spans.js';
+import { describeFault } from '../../core/runtime/postgres.js';
 import type { Activity } from '../audit/activity.js';
 import type { AuditEntry } from '../audit/entry.js';
 import { type Caller, callerWith, partnerFor } from '../policy/caller.js';
 import type { Partner } from '../policy/policy.js';
 import type { Site } from './site.js';
-import { describeFault, refusalFor } from './status.js';
+import { refusalFor } from './status.js';
 import type { StreamSummary } from './stream-summary.js';
 
 const REFERENCE_BYTES = 8;
