@@ -1,4 +1,5 @@
 import { describeFault, withConnection, withDatabase } from '../../core/runtime/postgres.js';
+import { mappingIdentity } from '../mapping/dataset.js';
 import { buildIndex } from './build.js';
 import { inspectRequest } from './inspect-request.js';
 import type { LiveIndex } from './live-index.js';
@@ -69,7 +70,7 @@ export class Slot {
   }
 
   want(request: IndexRequest): void {
-    const isSame = JSON.stringify(request.dataset) === JSON.stringify(this.request.dataset);
+    const isSame = withoutPlaces(request.dataset) === withoutPlaces(this.request.dataset);
     if (!isSame || this.failed !== undefined) {
       this.request = request;
       this.failed = undefined;
@@ -219,4 +220,11 @@ export class Slot {
       this.reportedFault = fault;
     }
   }
+}
+
+/** A line added higher up in the file is no reason to start a build again. */
+function withoutPlaces(dataset: IndexRequest['dataset']): string {
+  const { entity, label, sourceUrl, pollSeconds } = dataset;
+  const defaults = dataset.attributes.map(({ byDefault }) => byDefault);
+  return JSON.stringify([mappingIdentity(dataset), entity, label, sourceUrl, pollSeconds, defaults]);
 }

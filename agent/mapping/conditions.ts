@@ -1,4 +1,10 @@
-import { compileFilter, parseFilter, problemWithFilter, splitPathsIn } from '../../core/filters/filter.js';
+import {
+  compileFilter,
+  groupsIn,
+  parseFilter,
+  problemWithFilter,
+  splitPathsIn,
+} from '../../core/filters/filter.js';
 import { normalise } from '../../core/values/normalise.js';
 import type { MappedAttribute } from './dataset.js';
 import type { Entity, Getter } from './entity.js';
@@ -47,6 +53,14 @@ export class Conditions {
     }
 
     const filter = parseFilter(text);
+    // Mapped attributes are flat lists, in which the condition would hold too often and show hidden rows.
+    const flat = groupsIn(filter).find((group) => this.scope.field(group.join('.'), reader) === undefined);
+    if (flat !== undefined) {
+      this.scope.report(
+        reader.place,
+        `${reader.subject}: inSameAttributeValue needs a JSON column, and "${flat.join('.')}" is not one. Name the column that it comes from.`,
+      );
+    }
     const holds = compileFilter(filter);
     const paths = splitPathsIn(filter).filter((path) => !hasValue || path.join('.') !== VALUE);
     const named = paths.flatMap((path) => this.namedBy(path, reader));

@@ -59,6 +59,8 @@ export interface Each {
   readonly key?: string | undefined;
 }
 
+export const USUAL_POLL_SECONDS = 60;
+
 export function keyColumnsOf({ key }: Pick<DatasetDefinition, 'key'>): readonly string[] {
   return typeof key === 'string' ? [key] : key;
 }

@@ -10,7 +10,7 @@ import { Draft } from './proposal/draft.js';
 import { ownAttributes } from './proposal/own-entity.js';
 import { type SampledField, sampleFields } from './proposal/sample.js';
 import { findTable, problemWithKey, type SourceTable } from './source-table.js';
-import { USUAL_POLL_SECONDS } from './written-dataset.js';
+import { USUAL_POLL_SECONDS } from './dataset.js';
 
 const OF_ORGANISATIONS = /compan|organi[sz]ation|\borgs?\b|business|firm|supplier|vendor|charit|employer/;
 const OF_PEOPLE =

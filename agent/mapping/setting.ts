@@ -10,7 +10,7 @@ export class Setting {
 
   /** For a problem that only the live table can show, when the document is gone. */
   get place(): string {
-    return this.path.join('.');
+    return this.document.placeOf(this.path);
   }
 
   at(...steps: YamlPath): Setting {

@@ -2,14 +2,18 @@ import type { WrittenSecret } from '../../core/runtime/secret.js';
 import { suggestion } from '../../core/runtime/suggestion.js';
 import type { YamlDocument, YamlPath } from '../../core/runtime/yaml-document.js';
 import type { EntityType } from '../../core/values/entity-type.js';
-import type { DatasetDefinition, Each, MappedAttribute, Part } from './dataset.js';
+import {
+  type DatasetDefinition,
+  type Each,
+  type MappedAttribute,
+  type Part,
+  USUAL_POLL_SECONDS,
+} from './dataset.js';
 import type { WrittenDataset, WrittenEach } from './dataset-schema.js';
 import { readAttribute, readDerivedAttribute } from './read-attribute.js';
 import { Setting } from './setting.js';
 
 export { DATASET_KEYS, WrittenDataset } from './dataset-schema.js';
-
-export const USUAL_POLL_SECONDS = 60;
 
 /** It goes into ids and into paths. */
 const SIMPLE_NAME = /^[\p{L}_][\p{L}\d_]*$/u;

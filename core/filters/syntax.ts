@@ -49,3 +49,20 @@ export function splitPathsIn(filter: Filter): Path[] {
       return [filter.path];
   }
 }
+
+/** The paths of the nested values that `inSameAttributeValue` holds its conditions to. */
+export function groupsIn(filter: Filter): Path[] {
+  switch (filter.kind) {
+    case 'all':
+    case 'any':
+      return filter.operands.flatMap(groupsIn);
+    case 'not':
+      return groupsIn(filter.operand);
+    case 'same-value':
+      return [filter.group, ...groupsIn(filter.operand)];
+    case 'exists':
+    case 'some-value':
+    case 'count':
+      return [];
+  }
+}

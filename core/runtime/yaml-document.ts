@@ -51,6 +51,11 @@ export class YamlDocument {
     this.problems.push({ line: this.lineOf(path), text });
   }
 
+  /** The file and line, for a problem that shows only later. */
+  placeOf(path: YamlPath): string {
+    return `${this.fileName}:${this.lineOf(path)}`;
+  }
+
   throwIfProblems(): void {
     if (this.problems.length > 0) {
       throw this.failure();

@@ -312,6 +312,21 @@ describe('the check against the table', () => {
   });
 });
 
+describe('inSameAttributeValue', () => {
+  it('is refused on mapped attributes, whose values are no longer paired', async () => {
+    const entities =
+      'entities: { homed: { attributes: { lodging: { repeated: true, attributes: { a: { type: text }, b: { type: text } } } } } }';
+    const dataset = datasetIn(
+      `${entities}\ndataset: { entity: homed, table: people, key: id, attributes: { lodging.a: surname, lodging.b: surname } }`,
+    );
+    const filter = "inSameAttributeValue(equals(lodging.a, 'x') and equals(lodging.b, 'y'))";
+
+    await expect(mapAll(database.connection, dataset, filter)).rejects.toThrow(
+      /needs a JSON column, and "lodging"/,
+    );
+  });
+});
+
 describe('a preview', () => {
   const dataset = () =>
     people('rows: "lt(id, 3)", attributes: { surname: true, birth_date: { column: born, dateOrder: dmy } }');

@@ -36,7 +36,7 @@ describe('a model', () => {
     const { attributes } = draftOf(EXAMPLE).definition.entity;
 
     expect(attributes).toContainEqual({ name: 'birth_date', type: 'date' });
-    expect(attributes.at(-1)).toEqual({ name: 'initials', type: 'text', from: 'given_name' });
+    expect(attributes.at(-1)).toEqual({ name: 'initials', type: 'text', from: 'given_name', repeated: true });
   });
 
   it('has its columns, its prior and what travels together as they are written', () => {
