@@ -4,10 +4,14 @@ import { constants } from 'node:os';
 import { Command, CommanderError } from 'commander';
 import { type ErrorCode, MatchtreeError, messageOf, systemCodeOf } from '../core/runtime/errors.js';
 import { keepHeapSmall } from '../core/runtime/heap.js';
+import { addAgentCommands } from './commands/agent/index.js';
+import { addCoordinatorCommands } from './commands/coordinator/index.js';
 import { addDemoCommand } from './commands/demo.js';
+import { addEnquireCommand } from './commands/enquire.js';
 import { addEvaluateCommand } from './commands/evaluate.js';
 import { addGenerateCommand } from './commands/generate.js';
 import { addLinkCommand } from './commands/link.js';
+import { printNotes } from './print/lines.js';
 
 const BAD_USAGE = 2;
 
@@ -38,7 +42,7 @@ function report(error: unknown): number {
     // The reader has had enough, as `head` does.
     return 0;
   }
-  process.stderr.write(`matchtree: ${messageOf(error)}\n`);
+  printNotes(`matchtree: ${messageOf(error)}`.split('\n'));
   return error instanceof MatchtreeError ? EXIT_STATUS[error.code] : EXIT_STATUS.failure;
 }
 
@@ -61,6 +65,9 @@ addDemoCommand(program);
 addLinkCommand(program);
 addEvaluateCommand(program);
 addGenerateCommand(program);
+addAgentCommands(program);
+addCoordinatorCommands(program);
+addEnquireCommand(program);
 
 try {
   await program.parseAsync();

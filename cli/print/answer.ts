@@ -1,32 +1,117 @@
 import type { SiteAnswer } from '../../coordinator/enquiry/enquire.js';
 import type { Match } from '../../coordinator/enquiry/findings.js';
-import { totalBytes } from '../../coordinator/enquiry/ledger.js';
+import { type Bytes, totalBytes } from '../../coordinator/enquiry/ledger.js';
+import type { DatasetAnswer } from '../../coordinator/store/ask-sites.js';
 import type { Reason } from '../../coordinator/tree/matching-tree.js';
+import { formatLabel } from '../../core/entities/label.js';
 import { formatBytes, plural } from './numbers.js';
 import { formatTable, indent } from './table.js';
 
 /** A site's matches, each with its reasons. */
-export function formatSiteAnswer({ site, status, reason, matches, bytes, ledger }: SiteAnswer): string[] {
+export function formatSiteAnswer(answer: SiteAnswer, labelPattern = ''): string[] {
+  const { site, status, reason, matches, bytes, ledger } = answer;
   if (status === 'incomplete') {
     return [`${site}: INCOMPLETE. ${reason ?? ''}`];
   }
   const found = matches.length === 0 ? 'no match' : plural(matches.length, 'record');
   return [
     `${site}: ${found}, for ${formatBytes(totalBytes(bytes))} in ${plural(ledger.roundTrips, 'round trip')}`,
-    ...indent([...(reason === undefined ? [] : [reason]), ...matches.flatMap(formatMatch)]),
+    ...indent([
+      ...(reason === undefined ? [] : [reason]),
+      ...matches.flatMap((match) => formatMatch(match, labelPattern)),
+    ]),
   ];
 }
 
-function formatMatch({ id, decision, probability, weight, reasons, record }: Match): string[] {
-  const rows = reasons.map((reason) => [
+/** As `formatSiteAnswer`, with what a partner needs in order to weigh the answer and to follow it up. */
+export function formatDatasetAnswer(answer: DatasetAnswer): string[] {
+  const { site, dataset, status, reason, notCompared, asOf, reference } = answer;
+  if (dataset === undefined && status === 'complete') {
+    return [`${site}: not asked. ${reason ?? ''}`];
+  }
+  const notes = [
+    notCompared.length > 0 && `Not compared, as the site lacks or denies it: ${notCompared.join(', ')}`,
+    asOf !== undefined && `The site's rows as of ${asOf.toJSON()}`,
+    reference !== '' && `The site's reference: ${reference}`,
+  ];
+  const heading = dataset === undefined ? site : `${site}, ${dataset.name}`;
+  return [
+    ...formatSiteAnswer({ ...answer, site: heading }, dataset?.label),
+    ...indent(notes.filter((note) => note !== false)),
+  ];
+}
+
+/** The public shape, in which what is absent is null. */
+export function answerAsJson(answers: readonly DatasetAnswer[]): object {
+  return {
+    complete: answers.every(({ status }) => status === 'complete'),
+    sites: answers.map(
+      ({ site, dataset, status, reason, reference, asOf, notCompared, bytes, ledger, matches }) => ({
+        site,
+        dataset: dataset?.name ?? null,
+        status,
+        reason: reason ?? null,
+        reference: reference === '' ? null : reference,
+        asOf: asOf?.toJSON() ?? null,
+        notCompared,
+        bytes,
+        messageBytes: sumOf([...ledger.messageBytes.values()]),
+        matches: matches.map((match) => matchAsJson(match, dataset?.label ?? '')),
+      }),
+    ),
+  };
+}
+
+function matchAsJson(match: Match, labelPattern: string): object {
+  const { id, decision, probability, weight, withheld, record, reasons } = match;
+  const texts = Object.entries(record).map(
+    ([name, values]) => [name, values.length === 1 ? values[0] : values] as const,
+  );
+  return {
+    id: withheld ? null : id,
+    label: labelOf(match, labelPattern) ?? null,
+    decision,
+    probability,
+    weight,
+    withheld,
+    record: withheld ? null : Object.fromEntries(texts),
+    reasons,
+  };
+}
+
+function sumOf(steps: readonly Bytes[]): Bytes {
+  return {
+    sent: steps.reduce((sum, { sent }) => sum + sent, 0),
+    received: steps.reduce((sum, { received }) => sum + received, 0),
+  };
+}
+
+function labelOf({ withheld, record }: Match, pattern: string): string | undefined {
+  try {
+    const label = withheld ? '' : formatLabel(pattern, record);
+    return label === '' ? undefined : label;
+  } catch {
+    // The pattern is the site's. One that we cannot read must not cost us the answer.
+    return undefined;
+  }
+}
+
+function formatMatch(match: Match, labelPattern: string): string[] {
+  const { id, decision, probability, weight, reasons, record, withheld } = match;
+  const compared = reasons.map((reason) => [
     signed(reason.weight),
     reason.comparison,
     reason.attributes.flatMap((attribute) => record[attribute] ?? []).join(', '),
     describeLevel(reason),
   ]);
+  const others = Object.entries(record)
+    .filter(([name]) => !reasons.some(({ attributes }) => attributes.includes(name)))
+    .map(([name, values]) => ['', name, values.join(', ')]);
+  const label = labelOf(match, labelPattern);
+  const name = withheld ? 'a record that the site withholds' : label === undefined ? id : `${id} (${label})`;
   return [
-    `${decision}: ${id}, probability ${probability.toFixed(4)}, ${weight.toFixed(1)} bits`,
-    ...indent(formatTable(rows, 'rlll')),
+    `${decision}: ${name}, probability ${probability.toFixed(4)}, ${weight.toFixed(1)} bits`,
+    ...indent(formatTable([...compared, ...others], 'rlll')),
   ];
 }
 

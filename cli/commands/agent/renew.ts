@@ -1,0 +1,26 @@
+import type { Command } from 'commander';
+import { dayOf } from '../../../core/runtime/certificate-checks.js';
+import { printLines } from '../../print/lines.js';
+import { daysOption } from './days.js';
+
+export function addRenewCommand(agent: Command): void {
+  agent
+    .command('renew')
+    .summary("renew the agent's certificate")
+    .description(
+      'Give the agent a new certificate, for the address in agent.yaml. A running agent follows at once. ' +
+        'To renew a partner, grant its request again.',
+    )
+    .argument('<site-dir>', "the site's folder")
+    .addOption(daysOption())
+    .action(async (directory: string, { days }: { days: number }) => {
+      const { renewAgent } = await import('../../../agent/config/renew.js');
+      const { expiry, oldAuthorityExpiry } = await renewAgent(directory, days);
+      printLines([
+        `The agent's certificate now lasts until ${dayOf(expiry)}.`,
+        oldAuthorityExpiry === undefined
+          ? "Your partners' cards stay good."
+          : `The authority's was extended too. Grant each partner again, and send its new card, by ${dayOf(oldAuthorityExpiry)}.`,
+      ]);
+    });
+}

@@ -1,0 +1,13 @@
+import type { Command } from 'commander';
+import { addAddSiteCommand } from './add-site.js';
+import { addInitCommand } from './init.js';
+import { addRemoveSiteCommand } from './remove-site.js';
+import { addSitesCommand } from './sites.js';
+
+export function addCoordinatorCommands(program: Command): void {
+  const coordinator = program.command('coordinator').description('join the sites that you are to ask');
+  addInitCommand(coordinator);
+  addAddSiteCommand(coordinator);
+  addSitesCommand(coordinator);
+  addRemoveSiteCommand(coordinator);
+}

@@ -1,0 +1,16 @@
+import type { Command } from 'commander';
+import { printLines } from '../../print/lines.js';
+
+export function addRemoveSiteCommand(coordinator: Command): void {
+  coordinator
+    .command('remove-site')
+    .description('stop asking a site')
+    .argument('<dir>', "the coordinator's folder")
+    .argument('<name>', "the site's name")
+    .action(async (directory: string, name: string) => {
+      const { openFolder } = await import('../../../coordinator/store/folder.js');
+      const { removeSite } = await import('../../../coordinator/store/cards.js');
+      await removeSite(await openFolder(directory), name);
+      printLines([`Removed ${name}. Its grant stands until its administrator revokes it.`]);
+    });
+}

@@ -1,0 +1,36 @@
+import type { Command } from 'commander';
+import { withCleanup } from '../../../core/runtime/cleanup.js';
+import { MatchtreeError } from '../../../core/runtime/errors.js';
+import { printLines, printNotes } from '../../print/lines.js';
+import { timeoutOption } from './timeout.js';
+
+export function addSitesCommand(coordinator: Command): void {
+  coordinator
+    .command('sites')
+    .summary('show what each site publishes to you')
+    .description(
+      "Ask each site for its datasets and what you may do with them. The exit status is 3 if one won't say.",
+    )
+    .argument('<dir>', "the coordinator's folder")
+    .addOption(timeoutOption(10))
+    .action((directory: string, { timeout }: { timeout: number }) =>
+      withCleanup(async (cleanup) => {
+        const { openFolder } = await import('../../../coordinator/store/folder.js');
+        const { readSites } = await import('../../../coordinator/store/cards.js');
+        const { describeSites } = await import('../../../coordinator/store/described-sites.js');
+        const { endingSoon } = await import('../../../coordinator/store/joined-site.js');
+        const { formatSite } = await import('../../print/site.js');
+
+        const joined = await readSites(await openFolder(directory));
+        const sites = await describeSites(joined, Date.now() + timeout * 1000, cleanup);
+        printLines(sites.flatMap((site, index) => [...(index > 0 ? [''] : []), ...formatSite(site)]));
+        printNotes(endingSoon(sites));
+        const silent = sites
+          .filter(({ problem }) => problem !== undefined)
+          .map(({ address }) => address.name);
+        if (silent.length > 0) {
+          throw new MatchtreeError('incomplete', `There is no description of ${silent.join(', ')}.`);
+        }
+      }),
+    );
+}
