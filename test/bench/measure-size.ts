@@ -16,6 +16,7 @@ import { datasetOf } from '../support/generated-people.js';
 import { startRelay } from '../support/relay.js';
 import { startCoordinator } from './coordinator-process.js';
 import { startGzipRelay } from './gzip-relay.js';
+import { benchPolicy } from './policy.js';
 import { BLOCKING_KEYS, measureBlocking } from './sql-blocking.js';
 import { peakMegabytes, timed } from './statistics.js';
 import { loadPeople, schemaMegabytes } from './table.js';
@@ -63,15 +64,18 @@ async function startSite(population: Population, cleanup: Cleanup) {
   const baseline = await loadPeople(postgres.url, population, scratch);
 
   const authority = await Authority.create('bench', 1);
-  const [agentTls, tls] = [
+  const [agentTls, tls, readerTls] = [
     await authority.certifyAgent('localhost', 1),
     await authority.certifyPartner('bench', 1),
+    await authority.certifyPartner('reader', 1),
   ];
   const { result: agent, ms } = await timed(() =>
     startAgentProcess({
       site: 'bench',
       databaseUrl: postgres.url,
       datasets: [datasetOf('people')],
+      policy: benchPolicy(datasetOf('people')),
+      auditKey: 'bench',
       listen: '127.0.0.1:0',
       tls: agentTls,
       log: console.error,
@@ -88,7 +92,7 @@ async function startSite(population: Population, cleanup: Cleanup) {
     serverName: 'localhost',
     tls,
   };
-  return { url: postgres.url, agent, agentTls, site, index };
+  return { url: postgres.url, agent, agentTls, readerTls, site, index };
 }
 
 /** Everything that is measured at one size, with Postgres, the agent and the coordinator each a process. */
@@ -97,7 +101,7 @@ export function measureSize(population: Population, say: (stage: string) => void
     const { rows } = population;
     const sample = samples(rows);
     say('loading and indexing');
-    const { url, agent, agentTls, site, index } = await startSite(population, cleanup);
+    const { url, agent, agentTls, readerTls, site, index } = await startSite(population, cleanup);
     const coordinator = startCoordinator();
     cleanup.add(coordinator.stop);
     const slowRelay = await startRelay(agent.port, SLOW_LINK_MS / 2);
@@ -114,7 +118,7 @@ export function measureSize(population: Population, say: (stage: string) => void
     const singly = async (through: SiteAddress, strategy: StrategyName, count: number) => {
       say(`${strategy}${through === site ? '' : ', through a relay'}`);
       const { figures, matches } = await coordinator.run('singly', {
-        site: through,
+        site: strategy === 'full' || strategy === 'attributes' ? { ...through, tls: readerTls } : through,
         strategy,
         people: peopleOf(shared.slice(0, count)),
       });
@@ -122,7 +126,7 @@ export function measureSize(population: Population, say: (stage: string) => void
       return figures;
     };
     const gzipped = async (through: SiteAddress, count: number) => {
-      const relay = await startGzipRelay(through.address, agentTls, site.tls);
+      const relay = await startGzipRelay(through.address, agentTls, readerTls);
       cleanup.add(relay.close);
       const figures = await singly({ ...site, address: relay.address }, 'full', count);
       return { ...figures, meanBytes: relay.counted.bytes / count };
@@ -135,6 +139,7 @@ export function measureSize(population: Population, say: (stage: string) => void
     await coordinator.run('singly', { site, strategy: 'auto', people: peopleOf(fresh(WARM_UP)) });
     const auto = await singly(site, 'auto', SINGLE);
     const recall = recallOf(shared, answers[0]!);
+    const withheld = answers[0]!.flat().filter((match) => match.withheld).length;
     say('a batch, then concurrent callers');
     const batched = { site, strategy: 'auto', keep: 0 } as const;
     const batch = (await coordinator.run('batch', { ...batched, people: peopleOf(fresh(BATCH)) })).figures;
@@ -167,7 +172,11 @@ export function measureSize(population: Population, say: (stage: string) => void
     say('checking against full');
     const checked = { people: peopleOf(shared.slice(0, sample.checked)), keep: sample.checked };
     answers.push((await coordinator.run('batch', { ...batched, ...checked })).matches);
-    const reference = await coordinator.run('batch', { site, strategy: 'full', ...checked });
+    const reference = await coordinator.run('batch', {
+      site: { ...site, tls: readerTls },
+      strategy: 'full',
+      ...checked,
+    });
     const checkedAgainstFull = {
       enquiries: sample.checked,
       answers: checkAnswers(answers, reference.matches),
@@ -190,6 +199,7 @@ export function measureSize(population: Population, say: (stage: string) => void
       loopback,
       slowLink,
       recall,
+      withheld,
       batch,
       together,
       breakEvenBatch,
@@ -208,6 +218,17 @@ function recallOf(enquiries: readonly GeneratedEnquiry[], answers: readonly (rea
   return found.length / enquiries.filter(({ truth }) => truth !== undefined).length;
 }
 
+/** A hit without details must be one of the reference's matches in all but its details. */
+function isSameAnswer(matches: readonly Match[], reference: readonly Match[]) {
+  const withheld = (match: Match) => ({ ...match, withheld: true, id: '', record: {} });
+  return matches.some((match) => match.withheld)
+    ? matches.length === reference.length &&
+        matches.every((match) =>
+          reference.some((own) => isDeepStrictEqual(match, match.withheld ? withheld(own) : own)),
+        )
+    : isDeepStrictEqual(matches, reference);
+}
+
 /** Ends the run if any answer differs from that of `full`, in any detail. Says how many were compared. */
 function checkAnswers(
   runs: readonly (readonly (readonly Match[])[])[],
@@ -216,7 +237,7 @@ function checkAnswers(
   const pairs = runs.flatMap((run) =>
     run.slice(0, reference.length).map((matches, number) => ({ matches, number })),
   );
-  const wrong = pairs.find(({ matches, number }) => !isDeepStrictEqual(matches, reference[number]));
+  const wrong = pairs.find(({ matches, number }) => !isSameAnswer(matches, reference[number]!));
   if (wrong !== undefined) {
     throw new Error(
       `The guarantee is broken: enquiry ${wrong.number} got an answer other than that of full.`,

@@ -12,6 +12,7 @@ import { model } from '../support/generated-people.js';
 import { latencies, mean, percentile, timed } from './statistics.js';
 
 const HOUR_MS = 3_600_000;
+const PURPOSE = 'case 2026/0417';
 
 export interface Workload {
   readonly site: SiteAddress;
@@ -23,7 +24,7 @@ export interface Workload {
 async function withWarmClient<Result>(site: SiteAddress, use: (client: SiteClient) => Promise<Result>) {
   const client = new SiteClient(site);
   try {
-    await enquire([client], new Map(), { model });
+    await enquire([client], new Map(), { model, purpose: PURPOSE });
     await client.streamsEnded();
     const before = totalBytes(client.wireBytes);
     const result = await use(client);
@@ -37,7 +38,7 @@ async function withWarmClient<Result>(site: SiteAddress, use: (client: SiteClien
 /** Every attribute of each reported record is revealed. */
 async function askOne(client: SiteClient, person: Person, strategy: StrategyName, timeoutMs = HOUR_MS) {
   const { result, ms } = await timed(() =>
-    enquire([client], readEnquiry(model.entity, person), { model, strategy, timeoutMs }),
+    enquire([client], readEnquiry(model.entity, person), { model, purpose: PURPOSE, strategy, timeoutMs }),
   );
   return { ...result.sites[0]!, ms };
 }
@@ -88,7 +89,7 @@ export const workloads = {
         for await (const batch of enquireInBatches(
           client,
           items(),
-          { model, strategy, timeoutMs: HOUR_MS },
+          { model, purpose: PURPOSE, strategy, timeoutMs: HOUR_MS },
           ledger,
         )) {
           matches.push(...batch.slice(0, keep - matches.length).map(({ findings }) => findings.matches));
@@ -110,7 +111,7 @@ export const workloads = {
   /** Each caller has its own connection, and asks again as soon as it has an answer. */
   async together({ site, strategy, people, callers }: Workload & { callers: number }) {
     const clients = range(0, callers).map(() => new SiteClient(site));
-    await Promise.all(clients.map((client) => enquire([client], new Map(), { model })));
+    await Promise.all(clients.map((client) => enquire([client], new Map(), { model, purpose: PURPOSE })));
     const { result, ms } = await timed(() =>
       Promise.all(
         clients.map((client, caller) =>
