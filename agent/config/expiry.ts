@@ -33,11 +33,10 @@ export function expiryFindings(config: SiteConfig, now = new Date()): Finding[] 
   }
 
   for (const [name, { expires, revoked }] of Object.entries(written.partners ?? {})) {
-    const expiry = new Date(expires ?? NaN);
-    if (revoked === undefined && !Number.isNaN(expiry.getTime())) {
+    if (revoked === undefined && expires !== undefined) {
       const remedy =
         'Run "matchtree agent grant" on its request again and send it the new card, or revoke it.';
-      const found = finding(`certificate of partner ${name}`, lifetimeUntil(expiry, now), remedy);
+      const found = finding(`certificate of partner ${name}`, lifetimeUntil(new Date(expires), now), remedy);
       // One lapsed partner does not stop the site from serving the others.
       findings.push(found.level === 'problem' ? { ...found, level: 'warning' } : found);
     }

@@ -38,6 +38,7 @@ export class SiteFile {
     checkVersion(this.document, SITE_VERSION);
     this.written = this.document.read(WrittenSite, SITE_KEYS);
     this.checkNameAndAddresses();
+    this.checkExpiryDates();
   }
 
   /** Gives what `use` takes from the file, unless the file has a problem. */
@@ -107,6 +108,21 @@ export class SiteFile {
       return readDataset(name, dataset, { entities, document, path, secret });
     });
     return { datasets, policy: readPolicy(written, datasets, document) };
+  }
+
+  /** Any other spelling could be read the wrong way round, and the warning would come too late. */
+  private checkExpiryDates(): void {
+    for (const [name, { expires }] of Object.entries(this.written.partners ?? {})) {
+      if (
+        expires !== undefined &&
+        (!/^\d{4}-\d\d-\d\d$/.test(expires) || Number.isNaN(Date.parse(expires)))
+      ) {
+        this.document.report(
+          ['partners', name, 'expires'],
+          '"expires" is not a date. Write it as YYYY-MM-DD.',
+        );
+      }
+    }
   }
 
   private checkNameAndAddresses(): void {

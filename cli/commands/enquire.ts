@@ -9,6 +9,7 @@ import { loadDraft } from '../../deploy/load-model.js';
 import { answerAsJson, formatDatasetAnswer } from '../print/answer.js';
 import { printJson, printLines, printNotes } from '../print/lines.js';
 import { timeoutOption } from './coordinator/timeout.js';
+import { repeated } from './repeated.js';
 
 interface EnquireFlags {
   readonly purpose?: string;
@@ -41,10 +42,7 @@ export function addEnquireCommand(program: Command): void {
     .option('--purpose <text>', "why you ask; it goes in each site's audit log")
     .option('--investigator <name>', 'who asks (default: your user name)')
     .option('--json', 'print the answer as JSON')
-    .option('--site <name>', 'ask only this site; may be repeated', (name, names: string[] = []) => [
-      ...names,
-      name,
-    ])
+    .option('--site <name>', 'ask only this site; may be repeated', repeated)
     .option('--dataset <name>', 'ask only the datasets of this name')
     .option('--entity <name>', 'the entity type (default: the one that has these attributes)')
     .option('--model <file>', "a model file (default: the entity type's default model)")

@@ -98,7 +98,10 @@ function labelOf({ withheld, record }: Match, pattern: string): string | undefin
 
 function formatMatch(match: Match, labelPattern: string): string[] {
   const { id, decision, probability, weight, reasons, record, withheld } = match;
-  const compared = reasons.map((reason) => [
+  const counted = reasons.filter(
+    (reason) => reason.weight !== 0 || reason.attributes.some((name) => name in record),
+  );
+  const compared = counted.map((reason) => [
     signed(reason.weight),
     reason.comparison,
     reason.attributes.flatMap((attribute) => record[attribute] ?? []).join(', '),

@@ -7,6 +7,7 @@ import { isOrganisationName, NAME_FORM } from '../../../core/runtime/organisatio
 import type { Secret } from '../../../core/runtime/secret.js';
 import { printLines, printNotes } from '../../print/lines.js';
 import { formatCount } from '../../print/numbers.js';
+import { repeated } from '../repeated.js';
 import { wholeNumber } from '../whole-number.js';
 import { daysOption } from './days.js';
 
@@ -49,7 +50,7 @@ export function addInitCommand(agent: Command): void {
     .option(
       '--key <column>',
       'the column that identifies a row; may be repeated (default: the primary key)',
-      (column, columns: string[] = []) => [...columns, column],
+      repeated,
     )
     .option('--source <url>', 'read the table from this database, and write only to --database', parseSecret)
     .option(

@@ -48,13 +48,14 @@ describe('agent.yaml', () => {
     await site.set(['listen'], '7443');
     await site.set(['auditKey'], { env: 'MATCHTREE_UNSET' });
     await site.set(['tls', 'key'], 'authority.key');
-    await site.set(['partners'], { ghost: { role: 'defualt' } });
+    await site.set(['partners'], { ghost: { role: 'defualt', expires: '01/02/2030' } });
     const { message } = await load().catch((error) => error);
     expect(message.split('\n')).toEqual([
       expect.stringContaining(`agent.yaml:${lineOf('listen:')}: "listen" is not an address`),
       expect.stringMatching(`agent.yaml:${lineOf('auditKey:')}: .*MATCHTREE_UNSET is not set`),
       expect.stringMatching(`agent.yaml:${lineOf('key: authority.key')}: .*not the key of its certificate`),
       expect.stringMatching(`agent.yaml:${lineOf('role: defualt')}: .*Did you mean "default"`),
+      expect.stringMatching(`agent.yaml:${lineOf('expires:')}: .*YYYY-MM-DD`),
     ]);
   });
 
