@@ -8,7 +8,7 @@ export interface AuditEntry extends Partial<Disclosed> {
   /** The same for all the entries of one call. The caller is told it too. */
   readonly reference: string;
   readonly call: 'describe' | 'enquire';
-  /** Absent if the caller's certificate has no grant. */
+  /** Absent if the policy does not know the caller. */
   readonly partner?: string | undefined;
   readonly key?: string | undefined;
   readonly dataset?: string | undefined;

@@ -3,6 +3,8 @@ import type { DatasetDefinition } from '../mapping/dataset.js';
 /** Who may ask what. Whatever it does not grant is denied. It is plain data, with roles already applied. */
 export interface Policy {
   readonly partners: readonly Partner[];
+  /** They are granted nothing. They are kept so that the audit log can name one that calls again. */
+  readonly revoked?: readonly Pick<Partner, 'name' | 'keys'>[];
 }
 
 export interface Partner {

@@ -164,7 +164,8 @@ export function readPolicy(
       grants: Object.fromEntries(grants),
     };
   });
-  return { partners };
+  const revoked = Object.entries(written.partners ?? {}).filter(([, own]) => own.revoked !== undefined);
+  return { partners, revoked: revoked.map(([name, { keys = [] }]) => ({ name, keys })) };
 }
 
 function grantFrom(layers: readonly Static<typeof WrittenGrant>[], { attributes }: DatasetDefinition): Grant {

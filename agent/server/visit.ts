@@ -21,6 +21,8 @@ export class Visit {
   pending: Activity | undefined;
   private caller: Caller | undefined;
   private partner: Partner | undefined;
+  /** Known for a revoked or expired partner too. */
+  private name: string | undefined;
   private readonly started = performance.now();
   private readonly total = { received: 0, sent: 0 };
   private unaccountedBytes = 0;
@@ -35,7 +37,13 @@ export class Visit {
   /** The caller as a partner, by the policy of this moment. */
   admit(): Partner {
     this.caller ??= callerWith(this.certificate);
-    this.partner = partnerFor(this.site.settings.current().policy, this.caller);
+    const { key } = this.caller;
+    const { policy } = this.site.settings.current();
+    this.name ??= [...policy.partners, ...(policy.revoked ?? [])].find(({ keys }) =>
+      keys.includes(key),
+    )?.name;
+    this.partner = partnerFor(policy, this.caller);
+    this.name = this.partner.name;
     return this.partner;
   }
 
@@ -90,7 +98,7 @@ export class Visit {
       at: new Date().toISOString(),
       reference: this.reference.toString('hex'),
       call: this.call,
-      partner: this.partner?.name,
+      partner: this.name,
       key: this.caller?.key,
       ...this.subject,
       bytes: { received: this.unaccountedBytes, sent },
@@ -100,7 +108,7 @@ export class Visit {
   private summary(outcome: StreamSummary['outcome']): StreamSummary {
     return {
       call: this.call,
-      partner: this.partner?.name,
+      partner: this.name,
       dataset: this.subject.dataset,
       reference: this.reference.toString('hex'),
       enquiries: this.enquiries,

@@ -83,6 +83,13 @@ describe('the audit log', () => {
     });
   });
 
+  it('names a revoked partner that calls again', async () => {
+    const partner = await site.partnerWith('former', { revoked: '2026-01-01' });
+    await partner.direct.describe();
+
+    expect(await callsWhere({ partner: 'former' })).toMatchObject([{ refused: { code: 'denied' } }]);
+  });
+
   it('is written before anything leaves: while it cannot be, nothing is answered', async () => {
     const partner = await site.partnerWith('waiting');
     const { steps, open } = await partner.prepare();
