@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError } from 'commander';
+import type { IdColumns } from '../../coordinator/columns/column-plan.js';
 import type { Accuracy } from '../../coordinator/evaluation/accuracy.js';
 import {
   evaluateFiles,
@@ -8,6 +9,7 @@ import {
 } from '../../coordinator/evaluation/evaluate-files.js';
 import { formatCount, plural } from '../print/numbers.js';
 import { formatTable, indent } from '../print/table.js';
+import { parseIdColumns } from './link.js';
 import { addTableFlags, type TableFlags, tableOptionsFor } from './table-flags.js';
 
 interface EvaluateFlags extends TableFlags {
@@ -17,7 +19,7 @@ interface EvaluateFlags extends TableFlags {
   readonly json?: boolean;
   readonly left?: string;
   readonly right?: string;
-  readonly id?: { readonly left: string; readonly right: string };
+  readonly id?: IdColumns;
 }
 
 const DEFAULT_ERRORS = 10;
@@ -166,12 +168,4 @@ function parseCount(text: string): number {
     throw new InvalidArgumentError('Write a whole number, 0 or more.');
   }
   return Number(text);
-}
-
-function parseIdColumns(text: string): EvaluateFlags['id'] {
-  const [left = '', right = left, ...rest] = text.split('~');
-  if (left === '' || right === '' || rest.length > 0) {
-    throw new InvalidArgumentError('Write it as COLUMN, or as LEFT_COLUMN~RIGHT_COLUMN.');
-  }
-  return { left, right };
 }

@@ -1,7 +1,12 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { totalBytes } from '../../coordinator/enquiry/ledger.js';
 import { STRATEGY_NAMES, type StrategyName } from '../../coordinator/enquiry/strategies/strategies.js';
-import type { ColumnChoices, ColumnPair } from '../../coordinator/columns/column-plan.js';
+import type {
+  ColumnChoices,
+  ColumnPair,
+  ColumnPlan,
+  IdColumns,
+} from '../../coordinator/columns/column-plan.js';
 import type { ValueOptions } from '../../coordinator/columns/survey.js';
 import { USUAL_ITERATIONS } from '../../coordinator/training/learn.js';
 import { withOutputFile } from '../../core/runtime/output-file.js';
@@ -10,7 +15,7 @@ import { checkOutputsAreSeparate } from '../../core/runtime/user-files.js';
 import { ATTRIBUTE_TYPES } from '../../core/values/entity-type.js';
 import { linkFiles, type LinkReport } from '../../deploy/link-files.js';
 import { loadDraft } from '../../deploy/load-model.js';
-import { formatPlan, formatTraining } from '../print/inference.js';
+import { formatNumbering, formatPlan, formatTraining } from '../print/inference.js';
 import { formatBytes, plural } from '../print/numbers.js';
 import { Progress } from '../print/progress.js';
 import { addTableFlags, type TableFlags, tableOptionsFor } from './table-flags.js';
@@ -19,7 +24,7 @@ import { wholeNumber } from './whole-number.js';
 interface LinkFlags extends TableFlags, ValueOptions {
   readonly model?: string;
   readonly strategy: StrategyName;
-  readonly id?: string;
+  readonly id?: IdColumns;
   readonly map?: ColumnPair[];
   readonly ignore?: string[];
   readonly type?: ColumnChoices['types'];
@@ -72,7 +77,11 @@ export function addLinkCommand(program: Command): void {
     .option('--html <file>', 'write a page here that explains the model, the links and the cost')
     .option('--report <file>', 'write bytes, round trips and disclosures here, as JSON')
     .optionsGroup('Columns:')
-    .option('--id <column>', 'the id column (default: one named "id", else the row number)')
+    .option(
+      '--id <column>',
+      'the id column, or LEFT~RIGHT (default: one named "id", else the row number)',
+      parseIdColumns,
+    )
     .option('--map <left~right>', 'pair two columns, or the two id columns; repeatable', addPair)
     .option('--ignore <column>', 'do not compare this column; repeatable', addName)
     .option('--type <column=type>', 'compare this column as this type; repeatable', addType)
@@ -105,6 +114,15 @@ async function link(left: string, right: string, flags: LinkFlags): Promise<void
   );
 
   const progress = new Progress();
+  const notePlan = (plan: ColumnPlan): void => {
+    if (draft?.isDefault ?? true) {
+      progress.note(formatPlan(plan));
+    }
+    const numbering = formatNumbering(plan);
+    if (numbering !== undefined) {
+      progress.note(numbering);
+    }
+  };
   const run = async (
     write: Write,
     [writeReport, writeModel, writePage]: readonly (Write | undefined)[],
@@ -129,7 +147,7 @@ async function link(left: string, right: string, flags: LinkFlags): Promise<void
       writeModel,
       writePage,
       warn: (message) => progress.note(`warning: ${message}`),
-      onPlanned: (plan) => (draft?.isDefault ?? true) && progress.note(formatPlan(plan)),
+      onPlanned: notePlan,
       onModel: (model) => model.training && progress.note(formatTraining(model)),
       onProgress: (stage, done, total) => progress.show(stage, done, total),
     });
@@ -169,6 +187,14 @@ function summary(report: LinkReport): string {
     `for ${plural(report.enquiries, 'enquiry', 'enquiries')} against ${plural(report.remoteRows, 'row')}` +
     `${report.reusedSite ? ' (reused from the data directory)' : ''}${cost}.`
   );
+}
+
+export function parseIdColumns(text: string): IdColumns {
+  const [left = '', right = left, ...rest] = text.split('~');
+  if ((left === '' && right === '') || rest.length > 0) {
+    throw new InvalidArgumentError('Write it as COLUMN, or as LEFT_COLUMN~RIGHT_COLUMN.');
+  }
+  return { left: left === '' ? undefined : left, right: right === '' ? undefined : right };
 }
 
 function addPair(text: string, pairs: ColumnPair[] = []): ColumnPair[] {

@@ -1,5 +1,5 @@
 import { groupBy } from '../../core/collections/group-by.js';
-import type { ColumnPlan } from '../../coordinator/columns/column-plan.js';
+import { type ColumnPlan, SIDES } from '../../coordinator/columns/column-plan.js';
 import { describeSources } from '../../coordinator/columns/describe.js';
 import { describeCompanions, describeOrigin } from '../../coordinator/link/describe-model.js';
 import type { SettledModel } from '../../coordinator/link/settle-model.js';
@@ -21,6 +21,15 @@ export function formatPlan({ attributes, unused }: ColumnPlan): string {
     ...leftOut,
     'To correct this, use --map, --ignore or --type.',
   ].join('\n');
+}
+
+/** A row number in the links is easily taken for a customer's number, or for a line of the file. */
+export function formatNumbering({ ids }: ColumnPlan): string | undefined {
+  const numbered = SIDES.filter((side) => ids[side] === undefined).map((side) => side.toUpperCase());
+  return numbered.length === 0
+    ? undefined
+    : `The links give the rows of ${numbered.join(' and ')} by number, with the first record as 1. ` +
+        'For ids from a column, pass --id COLUMN or --id LEFT_COLUMN~RIGHT_COLUMN.';
 }
 
 export function formatTraining(model: SettledModel): string {

@@ -3,7 +3,7 @@ import { suggestion } from '../../core/runtime/suggestion.js';
 import { findColumn, isSameName } from '../../core/tables/columns.js';
 import type { Table } from '../../core/tables/table.js';
 import type { Side } from '../model/column-source.js';
-import { bySide, type ColumnChoices, type ColumnPair, SIDES, type Tables } from './column-plan.js';
+import { bySide, type ColumnChoices, type ColumnPair, otherSide, SIDES, type Tables } from './column-plan.js';
 
 /** The user's choices, checked against the files. */
 export interface Choices extends Pick<ColumnChoices, 'ignore' | 'types'> {
@@ -16,7 +16,7 @@ export interface Choices extends Pick<ColumnChoices, 'ignore' | 'types'> {
 }
 
 export function resolveChoices(tables: Tables, choices: ColumnChoices): Choices {
-  const pairs = choices.map.map((pair) => bySide((side) => mappedColumn(tables[side], pair, side)));
+  const pairs = choices.map.map((pair) => bySide((side) => mappedColumn(tables, pair, side)));
   const ids = bySide((side) => idColumn(tables[side], side, choices));
   const barred = bySide((side) => {
     const table = tables[side];
@@ -35,7 +35,7 @@ export function resolveChoices(tables: Tables, choices: ColumnChoices): Choices 
 
   return {
     ids,
-    pairs: pairs.filter((pair) => !mentions(pair, choices.id ?? 'id')),
+    pairs: pairs.filter((pair) => !joinsIds(pair, choices)),
     ignore: choices.ignore,
     types: choices.types,
     ignores: (name) => choices.ignore.some((ignored) => isSameName(ignored, name)),
@@ -59,22 +59,27 @@ export function spellingIn(table: Table, name: string): string | undefined {
   return position === undefined ? undefined : table.columns[position];
 }
 
-function mappedColumn(table: Table, pair: ColumnPair, side: Side): string {
+function mappedColumn(tables: Tables, pair: ColumnPair, side: Side): string {
+  const table = tables[side];
   const column = spellingIn(table, pair[side]);
   if (column === undefined) {
+    const isReversed = SIDES.every((own) => findColumn(tables[otherSide(own)], pair[own]) !== undefined);
+    const remedy = isReversed
+      ? `LEFT's column goes first: --map ${pair.right}~${pair.left}.`
+      : suggestion(pair[side], table.columns);
     throw badInput(
       `${table.path}: --map ${pair.left}~${pair.right} names column "${pair[side]}", which this file lacks. ` +
-        suggestion(pair[side], table.columns),
+        remedy,
     );
   }
   return column;
 }
 
-/** A pair may also join the two id columns, when the files name them differently. */
-function idColumn(table: Table, side: Side, { id, map }: ColumnChoices): number | undefined {
+function idColumn(table: Table, side: Side, choices: ColumnChoices): number | undefined {
+  const id = choices.id?.[side];
   const name = id ?? 'id';
   const { path, columns } = table;
-  const column = findColumn(table, map.find((pair) => mentions(pair, name))?.[side] ?? name);
+  const column = findColumn(table, choices.map.find((pair) => joinsIds(pair, choices))?.[side] ?? name);
   const alike = columns.filter((written) => isSameName(written, name));
   if (column === undefined && alike.length > 1) {
     throw badInput(
@@ -84,12 +89,15 @@ function idColumn(table: Table, side: Side, { id, map }: ColumnChoices): number 
   if (column === undefined && id !== undefined) {
     throw badInput(
       `${path}: --id names column "${id}", which this file lacks. ${suggestion(id, columns)} ` +
-        'If the two files name it differently, pair the names with --map LEFT_COLUMN~RIGHT_COLUMN.',
+        'If the two files name it differently, write --id LEFT_COLUMN~RIGHT_COLUMN, and leave a side empty for a file that has none.',
     );
   }
   return column;
 }
 
-function mentions(pair: ColumnPair, name: string): boolean {
-  return isSameName(pair.left, name) || isSameName(pair.right, name);
+/** Where one name is given for both ids, a pair with that name on either side gives the other. */
+function joinsIds(pair: ColumnPair, { id }: ColumnChoices): boolean {
+  const names = bySide((side) => id?.[side] ?? 'id');
+  const isId = (side: Side): boolean => isSameName(pair[side], names[side]);
+  return isSameName(names.left, names.right) ? SIDES.some(isId) : SIDES.every(isId);
 }

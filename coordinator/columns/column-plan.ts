@@ -11,9 +11,12 @@ export interface ColumnPair {
   readonly right: string;
 }
 
+/** A file for which none is named has its ids in a column named "id", or goes by row number. */
+export type IdColumns = Readonly<Record<Side, string | undefined>>;
+
 /** The user's `--id`, `--map`, `--ignore` and `--type`. */
 export interface ColumnChoices {
-  readonly id?: string | undefined;
+  readonly id?: IdColumns | undefined;
   readonly map: readonly ColumnPair[];
   readonly ignore: readonly string[];
   readonly types: readonly { readonly column: string; readonly type: AttributeType }[];

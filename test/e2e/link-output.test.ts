@@ -106,6 +106,16 @@ describe('matchtree link', () => {
     expect(stdout).toBe(lines(HEADER, 'L1,R1,match,0.969697,7.0000', 'L2,R1,match,0.969697,7.0000'));
   });
 
+  it('takes the id of one file from --id, and says that the other goes by row number', async () => {
+    const files = workspace(
+      filesOf(['surname,birth_date', 'Jones,1980-02-01'], ['key,surname,birth_date', 'R1,Jones,1980-02-01']),
+    );
+    const { stdout, stderr } = await files.succeed([...LINK, '--id', '~key']);
+
+    expect(linksIn(stdout)).toEqual(['1 R1 match']);
+    expect(stderr).toContain('The links give the rows of LEFT by number');
+  });
+
   it('gives up the best single link under --one-to-one, when two others are worth more', async () => {
     // a-x has 7 bits, a-y and b-x have 5 each, and b-y, two edits apart, has 1.
     const files = workspace(

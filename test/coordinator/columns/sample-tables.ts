@@ -20,7 +20,7 @@ export function tableOf(path: string, records: Record<string, unknown>[], column
 
 export function choicesOf({ id = undefined, map = [], ignore = [], types = [] } = {}) {
   return {
-    id,
+    id: typeof id === 'string' ? { left: id, right: id } : id,
     ignore,
     map: map.map((pair) => ({ left: pair.split('~')[0], right: pair.split('~')[1] })),
     types: types.map((choice) => ({ column: choice.split('=')[0], type: choice.split('=')[1] })),
