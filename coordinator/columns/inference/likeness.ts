@@ -3,7 +3,7 @@ import { normaliseText } from '../../../core/values/text.js';
 import { withDecimalPoint } from '../reading/number-notation.js';
 import { type Field, typeOfField } from './field.js';
 import type { Samples } from './sample.js';
-import { countEach, dateIn } from './traits.js';
+import { countEach, dateIn, SCIENTIFIC } from './traits.js';
 
 /** Each item's share of the whole. */
 type Distribution = ReadonlyMap<string, number>;
@@ -29,7 +29,8 @@ export function contentLikeness(left: Field, right: Field, samples: Samples): nu
   const shared = 0.7 * Math.max(words, values) + 0.3 * Math.min(words, values);
 
   if (one.magnitudes === undefined || other.magnitudes === undefined) {
-    return shared * Math.sqrt(affinity(one.shapes, other.shapes));
+    // A space changes the shape of a code, as in `GB 123`, but values that both files hold are alike in any shape.
+    return shared * Math.sqrt(Math.max(affinity(one.shapes, other.shapes), overlap));
   }
   // Numbers meet by chance, so they must be spread alike too.
   const noise = 1 / Math.sqrt(Math.min(one.magnitudes.length, other.magnitudes.length));
@@ -74,7 +75,10 @@ function comparableDate(value: string): string {
 }
 
 function comparableNumber(value: string): string {
-  return String(Number(withDecimalPoint(value, 'point').replace(/[^\d.-]/g, '')));
+  const plain = SCIENTIFIC.test(value)
+    ? value.replace(',', '.')
+    : withDecimalPoint(value, 'point').replace(/[^\d.-]/g, '');
+  return String(Number(plain));
 }
 
 /** Files group the digits of phones and identifiers in their own ways. */

@@ -95,8 +95,14 @@ function contentNeeded(left: Field, right: Field): number {
   const isSure = ({ role, header, traits }: Field): boolean =>
     !VAGUE.includes(role) && (header.role === role || traits.count >= VALUES_TO_JUDGE_BY);
   const rolesDiffer = left.role !== right.role && both.every(isSure);
+  // In `vat_no` and `vat_reg`, the word that qualifies one code is itself the other's term.
+  const isSameCode = (one: Field, other: Field): boolean =>
+    one.role === 'code' && other.header.words.includes(one.header.qualifier);
   const ownersDiffer =
-    left.header.qualifier !== right.header.qualifier && both.every(({ header }) => header.role !== undefined);
+    left.header.qualifier !== right.header.qualifier &&
+    both.every(({ header }) => header.role !== undefined) &&
+    !isSameCode(left, right) &&
+    !isSameCode(right, left);
   return rolesDiffer || ownersDiffer ? ENOUGH.againstHeaders : ENOUGH.usually;
 }
 

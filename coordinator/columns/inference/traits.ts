@@ -13,6 +13,8 @@ interface Value {
 }
 
 const NUMBER = /^[-+]?\p{Sc}? ?[-+]?[.,]?\d+(?:[.,]\d+|[ '’\u00a0\u202f]\d{3}){0,5} ?(?:\p{Sc}|%)?$/u;
+/** The exponent must have its sign, or a code such as `1E5` would pass. */
+export const SCIENTIFIC = /^[-+]?\d(?:[.,]\d+)?e[-+]\d{1,3}$/i;
 const PHONE = /^\+?[\d(][\d ()./-]{6,22}(?:(?:x|ext\.?) ?\d+)?$/i;
 const SOCIAL_SECURITY_NUMBER = /^\d{3}-\d\d-\d{4}$/;
 const POINT = /^\(?[-+]?\d{1,2}[.,]\d{2,}°? ?[NS]?(?: ?[;,] ?| +)[-+]?\d{1,3}[.,]\d{2,}°? ?[EW]?\)?$/;
@@ -25,7 +27,7 @@ const TESTS = {
   lettered: ({ plain }) => /\p{L}/u.test(plain),
   withDigits: ({ plain }) => /\d/.test(plain),
   oneWord: ({ written }) => !/\s/.test(written),
-  number: ({ written }) => NUMBER.test(written),
+  number: ({ written }) => NUMBER.test(written) || SCIENTIFIC.test(written),
   integer: ({ written }) => /^\d+$/.test(written),
   fineDecimal: ({ written }) => /^-?\d{1,3}[.,]\d{4,}$/.test(written),
   year: ({ written }) => /^(?:1[5-9]|20)\d\d$/.test(written),

@@ -106,6 +106,24 @@ describe('pairing columns', () => {
     expect(Object.keys(await infer(left, right))).toEqual(['surname']);
   });
 
+  it('pairs codes that only one file writes with a space', async () => {
+    const inferred = await infer(
+      (p) => ({ 'VAT No': `GB${p.ssn}` }),
+      (p) => ({ 'Tax Reg': `GB ${p.ssn}` }),
+    );
+
+    expect(Object.values(inferred)).toEqual(['code: VAT No ~ Tax Reg']);
+  });
+
+  it('pairs codes that have gaps and few values in common, if their headers name the same thing', async () => {
+    const inferred = await infer(
+      (p) => ({ surname: p.surname, 'VAT No': p.index % 2 === 0 ? `GB${p.ssn}` : '' }),
+      (p) => ({ surname: p.surname, 'VAT Reg': [`GB ${p.ssn}`, p.ssn, ''][p.index % 3] }),
+    );
+
+    expect(Object.values(inferred)).toContain('code: VAT No ~ VAT Reg');
+  });
+
   it('finds the few values of a small file in a large one', async () => {
     const large = Array.from({ length: 20_000 }, (_, index) => ({ b: `K${(index * 7919) % 1_000_003}` }));
     const small = large.slice(0, 12).map(({ b }) => ({ a: b }));
@@ -181,6 +199,15 @@ describe('types', () => {
     ['products', (p) => ({ name: `Steel kettle ${p.number} W ${p.city} edition` }), 'long-text'],
   ])('does not take the names of %s for those of people', async (_, row, type) => {
     expect((await infer(row)).name).toBe(`${type}: name ~ name`);
+  });
+
+  it('takes numbers with an exponent for numbers, and not for a record key', async () => {
+    const inferred = await infer(
+      (p) => ({ worth: Number(p.price).toExponential() }),
+      (p) => ({ umsatz: p.price }),
+    );
+
+    expect(inferred).toEqual({ worth: 'number: worth ~ umsatz' });
   });
 
   it("does not give a relative's name the name of the record's own", async () => {
@@ -351,6 +378,25 @@ describe("the user's corrections", () => {
       street: 'address: home ~ no + street',
       city: 'text: town ~ was or is',
     });
+  });
+
+  it('takes ids that the files name differently, or that only one file has', async () => {
+    const left = (p) => ({ surname: p.surname, customer: `c${p.index}` });
+    const right = (p) => ({ member: `m${p.index}`, surname: p.surname });
+    const idsOf = async (id) => (await plan(left, right, { id })).ids;
+
+    expect(await idsOf({ left: 'customer', right: 'member' })).toEqual({ left: 1, right: 0 });
+    expect(await idsOf({ left: undefined, right: 'member' })).toEqual({ left: undefined, right: 0 });
+  });
+
+  it('says so when a --map is the wrong way round', async () => {
+    const reversed = plan(
+      (p) => ({ town: p.city }),
+      (p) => ({ ort: p.city }),
+      { map: ['ort~town'] },
+    );
+
+    await expect(reversed).rejects.toThrow("LEFT's column goes first: --map town~ort.");
   });
 
   it('refuses a --type of no column', async () => {
