@@ -39,6 +39,6 @@ export function formatTraining(model: SettledModel): string {
     .map(
       (comparison) => `  ${comparison.name} with ${describeCompanions(definition, comparison).join(', or ')}`,
     );
-  const heading = travelling.length > 0 ? ['These travel together, and are counted once:'] : [];
+  const heading = travelling.length > 0 ? ['These are taken to travel together, and are counted once:'] : [];
   return [describeOrigin(model), ...heading, ...travelling].join('\n');
 }

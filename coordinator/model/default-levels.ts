@@ -99,7 +99,8 @@ export const DEFAULT_LEVELS: Readonly<Record<AttributeType, readonly DefaultLeve
   ],
   postcode: [close(EXACT, 0.94, 0.0003), loose(ONE_EDIT, 0.04, 0.004), trial(TWO_EDITS, 0.005, 0.04)],
   phone: [close(EXACT, 0.95, 0.00001), close(ONE_EDIT, 0.04, 0.00001)],
-  email: [close(EXACT, 0.93, 0.00001), close(ONE_EDIT, 0.04, 0.000005), trial(FEW_EDITS, 0.01, 0.0001)],
+  // Addresses that are one edit apart belong to namesakes, not to a household.
+  email: [close(EXACT, 0.93, 0.00001), loose(ONE_EDIT, 0.04, 0.000005), trial(FEW_EDITS, 0.01, 0.0001)],
   code: [
     close(EXACT, 0.93, 0.00001),
     close(ONE_EDIT, 0.04, 0.00005),

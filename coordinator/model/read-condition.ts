@@ -2,22 +2,10 @@ import { at } from '../../core/collections/at.js';
 import { type Comparator, typesFor } from '../../core/comparators/comparator.js';
 import { suggestion } from '../../core/runtime/suggestion.js';
 import type { YamlDocument, YamlPath } from '../../core/runtime/yaml-document.js';
-import type { Attribute, AttributeType } from '../../core/values/entity-type.js';
+import { type Attribute, type AttributeType, WORDY_TYPES } from '../../core/values/entity-type.js';
 import { compare, type Condition } from './comparison.js';
 import type { WrittenCondition } from './model-schema.js';
 import { readComparator } from '../../core/comparators/written-comparator.js';
-
-/** These normalise to words in much the same way, so one may be compared against another. */
-const WORDY_TYPES: readonly AttributeType[] = [
-  'text',
-  'long-text',
-  'category',
-  'given-name',
-  'surname',
-  'full-name',
-  'organisation',
-  'address',
-];
 
 export interface Context {
   readonly document: YamlDocument;

@@ -1,7 +1,7 @@
 import { at } from '../../core/collections/at.js';
 import type { Chances, LevelChances, WeighedComparison } from '../model/definition.js';
 import { LevelCounts } from './level-counts.js';
-import type { Beliefs } from './matching.js';
+import { beatenWithin, type Beliefs } from './matching.js';
 import { levelOf, MISSING, type Observations } from './observations.js';
 
 export type ChanceName = keyof Chances | `together ${keyof Chances}`;
@@ -12,6 +12,8 @@ export interface Constraints {
   readonly isPinned: (chance: ChanceName, comparison: number, level: number) => boolean;
   /** The greatest m that a comparison's last level may have. */
   readonly mostDiffering: (comparison: number) => number;
+  /** No level may outweigh its comparison's first, even if that takes changing a pinned u. */
+  readonly isFirstHeaviest: boolean;
 }
 
 export interface Estimating {
@@ -24,7 +26,7 @@ export interface Estimating {
 
 /** The M step of EM, for one comparison. */
 export function estimate(
-  { weights, comparisons }: Observations,
+  observations: Observations,
   index: number,
   { chances: expected }: WeighedComparison,
   { beliefs, together, constraints }: Estimating,
@@ -34,7 +36,9 @@ export function estimate(
     u: new LevelCounts(expected.length),
   });
   const [apart, joint] = [counts(), counts()];
+  const { weights, comparisons } = observations;
   const { holding } = at(comparisons, index);
+  const ofKin = beliefs && beatenWithin(observations, beliefs, together);
   for (let pair = 0; pair < holding.length; pair++) {
     const level = levelOf(holding[pair] ?? 0);
     if (level !== MISSING) {
@@ -42,7 +46,7 @@ export function estimate(
       // Blindly, every pair is taken for a non-match, which makes u a little high.
       const posterior = beliefs?.posteriors[pair] ?? 0;
       m.add(level, 1, posterior);
-      u.add(level, weights[pair] ?? 0, together[pair] === 1 ? (beliefs?.beaten[pair] ?? 0) : 1 - posterior);
+      u.add(level, weights[pair] ?? 0, together[pair] === 1 ? (ofKin?.[pair] ?? 0) : 1 - posterior);
     }
   }
 
@@ -53,17 +57,33 @@ export function estimate(
     const name: ChanceName = isTogether ? `together ${key}` : key;
     return aroundPins(allowed, written, (level) => constraints.isPinned(name, index, level));
   };
-  const [m, u, mTogether, uTogether] = [
-    learn('m', false),
-    learn('u', false),
-    learn('m', true),
-    learn('u', true),
-  ];
+  const [apartChances = [], togetherChances = []] = [false, true].map((isTogether) => {
+    const u = learn('u', isTogether);
+    const chances = learn('m', isTogether).map((m, level) => ({ m, u: at(u, level) }));
+    return constraints.isFirstHeaviest ? withFirstHeaviest(chances) : chances;
+  });
   return expected.map((written, level) => ({
-    m: at(m, level),
-    u: at(u, level),
-    ...(written.together && { together: { m: at(mTogether, level), u: at(uTogether, level) } }),
+    ...at(apartChances, level),
+    ...(written.together && { together: at(togetherChances, level) }),
   }));
+}
+
+/**
+ * Pools with the first level every looser one that would outweigh it, by changing their u. A misspelt value is no
+ * better evidence than the value itself, however seldom the sample saw one by chance.
+ */
+function withFirstHeaviest(chances: readonly Chances[]): Chances[] {
+  const ratioOf = ({ m, u }: Chances): number => m / u;
+  const pool = { ...at(chances, 0) };
+  const pooled = new Set([at(chances, 0)]);
+  for (const level of chances.slice(1, -1).sort((left, right) => ratioOf(right) - ratioOf(left))) {
+    if (ratioOf(level) > ratioOf(pool)) {
+      pool.m += level.m;
+      pool.u += level.u;
+      pooled.add(level);
+    }
+  }
+  return chances.map((level) => (pooled.has(level) ? { m: level.m, u: level.m / ratioOf(pool) } : level));
 }
 
 /** What the last level loses goes to the first. */

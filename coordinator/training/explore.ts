@@ -14,7 +14,11 @@ import type { Observations } from './observations.js';
 const ROUGH_ITERATIONS = 8;
 
 export function defaultConstraints(attributes: readonly Attribute[]): Constraints {
-  return { isPinned: () => false, mostDiffering: (index) => mostDiffering(attributes, index) };
+  return {
+    isPinned: () => false,
+    mostDiffering: (index) => mostDiffering(attributes, index),
+    isFirstHeaviest: true,
+  };
 }
 
 /** `assumed` are the default comparisons of the attributes, with every level that is on trial. */
@@ -35,6 +39,7 @@ export function explore(
     : fit(all, assumed, { mostIterations: 1, isOneToOne: true, constraints: free });
   const constraints: Constraints = { ...free, isPinned: (chance) => isDuplicated && chance === 'together u' };
 
+  const isExactHome = (index: number): boolean => isHome(assumed, index) && at(assumed, index).agreeing === 1;
   const eachAlone = (
     observations: Observations,
     expected: readonly WeighedComparison[],
@@ -52,7 +57,7 @@ export function explore(
     const comparisons = eachAlone(observations, expected, from);
     const withAgreeing = (comparison: WeighedComparison, index: number): WeighedComparison => ({
       ...comparison,
-      agreeing: agreeingLevels(at(comparisons, index), isHome(assumed, index)),
+      agreeing: isExactHome(index) ? 1 : agreeingLevels(at(comparisons, index), isHome(assumed, index)),
     });
     const measured = { ...from, comparisons: comparisons.map(withAgreeing) };
     const related = withCompanions(observations, expected.map(withAgreeing), measured, !isDuplicated);

@@ -18,9 +18,6 @@ export function learnedThresholds(isOneToOne: boolean): ModelDefinition['thresho
 
 export const USUAL_ITERATIONS = 200;
 
-/** With fewer attributes, many mixtures of matches and other pairs explain the same agreements equally well. */
-const FEWEST_TO_TELL_MATCHES = 3;
-
 const DIGITS = 3;
 
 export interface LearnOptions {
@@ -50,7 +47,7 @@ export async function learnModel(
   const offered = { ...start, comparisons: defaultComparisons(attributes, true) };
   const observations = await observeSample(offered, options);
   const assumed = offered.comparisons.map((comparison, index) => expectedIn(observations, index, comparison));
-  if (attributes.length >= FEWEST_TO_TELL_MATCHES) {
+  if (attributes.length > 1) {
     return learnedFrom(start, observations, explore(observations, attributes, assumed, options));
   }
 
@@ -80,7 +77,7 @@ export async function learnUnknowns(
   const pinnedPrior = unknowns.prior ? undefined : priorAt(start, observations);
   const fitted = fit(observations, start.comparisons, {
     ...options,
-    constraints: { isPinned, mostDiffering: () => 1 },
+    constraints: { isPinned, mostDiffering: () => 1, isFirstHeaviest: false },
     pinnedPrior,
   });
   return learnedFrom(start, observations, fitted, isPinned, unknowns.prior);

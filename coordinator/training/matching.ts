@@ -73,3 +73,26 @@ export function weighCandidates(
   };
   return { posteriors, beaten, matching };
 }
+
+/**
+ * For each marked pair, the chance that it is beaten by another marked one: the match shares its home too. If a
+ * namesake elsewhere could make kin of the true match, that match would teach that kin look just like matches.
+ */
+export function beatenWithin(
+  { enquiries }: Observations,
+  { posteriors, beaten }: Beliefs,
+  marks: Uint8Array,
+): Float64Array {
+  const within = new Float64Array(marks.length);
+  for (const [enquiry, { firstPair, candidates }] of enquiries.entries()) {
+    let matches = 0;
+    for (let pair = firstPair; pair < firstPair + candidates; pair++) {
+      matches += (marks[pair] ?? 0) * (posteriors[pair] ?? 0);
+    }
+    const end = matches > 0 ? (enquiries[enquiry + 1]?.firstPair ?? marks.length) : 0;
+    for (let pair = firstPair; pair < end; pair++) {
+      within[pair] = Math.max(0, Math.min(beaten[pair] ?? 0, matches - (posteriors[pair] ?? 0)));
+    }
+  }
+  return within;
+}

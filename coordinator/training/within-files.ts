@@ -6,7 +6,7 @@ import { levelOf, MISSING, observe } from './observations.js';
 import { type Records, samplePairs, unpack } from './pair-sample.js';
 
 /**
- * The comparisons with each u taken from pairs of records within one file. With only an attribute or two, nothing
+ * The comparisons with each u taken from pairs of records within one file. With a single attribute, nothing
  * tells a match from a coincidence between the files; but within a file without duplicates, all is coincidence.
  * Duplicates can only raise a u, so the lower of the two files' is taken.
  */

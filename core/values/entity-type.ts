@@ -22,6 +22,18 @@ export const ATTRIBUTE_TYPES = [
 /** Fixes how an attribute's values are normalised. */
 export type AttributeType = (typeof ATTRIBUTE_TYPES)[number];
 
+/** These normalise to words in much the same way, so one may be compared against another. */
+export const WORDY_TYPES: readonly AttributeType[] = [
+  'text',
+  'long-text',
+  'category',
+  'given-name',
+  'surname',
+  'full-name',
+  'organisation',
+  'address',
+];
+
 export interface Attribute {
   /** Dotted if the attribute is nested, as in `address.city`. */
   readonly name: string;

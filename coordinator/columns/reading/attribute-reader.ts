@@ -1,6 +1,6 @@
 import { badInput } from '../../../core/runtime/errors.js';
 import type { Table, TableRow } from '../../../core/tables/table.js';
-import type { Attribute, AttributeType } from '../../../core/values/entity-type.js';
+import { type Attribute, type AttributeType, WORDY_TYPES } from '../../../core/values/entity-type.js';
 import { MAX_VALUE_LENGTH, normalise } from '../../../core/values/normalise.js';
 import type { ColumnSource } from '../../model/column-source.js';
 import { columnsIn } from '../column-plan.js';
@@ -14,18 +14,6 @@ const MAX_VALUES = 16;
 
 /** One or two unreadable values may be slips. This many, and no readable one, is the wrong column or format. */
 const UNREADABLE_COLUMN = 3;
-
-/** Only its length makes such a value unreadable, so the survey saves the time of normalising it. */
-const FREE_TEXT: ReadonlySet<AttributeType> = new Set([
-  'text',
-  'long-text',
-  'category',
-  'given-name',
-  'surname',
-  'full-name',
-  'organisation',
-  'address',
-]);
 
 const HAS_NOTATION: ReadonlySet<AttributeType> = new Set(['date', 'number', 'coordinates']);
 
@@ -175,7 +163,8 @@ export class AttributeReader {
 
   private checkValue(tally: Tally, text: string, line: number): void {
     tally.filled++;
-    if (FREE_TEXT.has(this.attribute.type) && text.length <= MAX_VALUE_LENGTH) {
+    // Only its length makes such a value unreadable, so the survey saves the time of normalising it.
+    if (WORDY_TYPES.includes(this.attribute.type) && text.length <= MAX_VALUE_LENGTH) {
       return;
     }
     const reading = normalise(this.attribute, text);

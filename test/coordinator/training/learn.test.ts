@@ -70,6 +70,58 @@ describe('learning a whole model', async () => {
     expect(learned.comparison('given_name').labels.join()).not.toMatch(/trigram/);
   });
 
+  it('lets no near agreement outweigh an exact one', () => {
+    for (const { name, chances } of learned.definition.comparisons) {
+      const [exact, ...looser] = chances.slice(0, -1).map(bitsOf);
+      expect(Math.max(-Infinity, ...looser), name).toBeLessThan(exact + 0.02);
+    }
+  });
+
+  it('does not take a nickname for rare because only one file uses them', async () => {
+    const [formal, short] = [
+      ['Katherine', 'William', 'Robert', 'Margaret'],
+      ['Kate', 'Bill', 'Bob', 'Peggy'],
+    ];
+    const surnames = [...new Set(people.map(({ surname }) => surname))].filter((name) => name.length > 7);
+    const named = (names, first, end) =>
+      range(first, end).map((row) => ({ given_name: names(row)[row % 4], surname: surnames[row] }));
+    const attributes = [
+      { name: 'given_name', type: 'given-name' },
+      { name: 'surname', type: 'surname' },
+    ];
+
+    const { definition } = await learn(
+      named(() => formal, 0, 150),
+      named((row) => (row % 3 ? formal : short), 50, 200),
+      attributes,
+    );
+
+    // A third of the rows have a nickname, and a quarter of those are of the enquiry's name.
+    const { labels, chances } = definition.comparisons[0];
+    expect(chances[labels.findIndex((label) => /nickname/.test(label))].u).toBeGreaterThan(1 / 12 / 2);
+  });
+
+  it('does not take those who share an email for kin because they have namesakes', async () => {
+    const few = (attribute, row, count) =>
+      [...new Set(people.map((one) => one[attribute]))].filter(Boolean)[row % count];
+    const person = (row) => ({
+      given_name: few('given_name', row, 13),
+      surname: few('surname', row, 17),
+      email: `u${(row * 7919) ** 2}@example.net`,
+    });
+    const attributes = [
+      { name: 'email', type: 'email' },
+      { name: 'given_name', type: 'given-name' },
+      { name: 'surname', type: 'surname' },
+    ];
+
+    const { definition } = await learn(range(0, 200).map(person), range(100, 400).map(person), attributes);
+
+    const [email, givenName] = definition.comparisons;
+    expect(email.chances[0].m).toBeGreaterThan(0.9);
+    expect(bitsOf(givenName.chances[0].together)).toBeGreaterThan(4);
+  });
+
   it('reads each file a fixed number of times', () => {
     expect(learned.reads).toEqual({ left: 1, right: 2 });
   });
