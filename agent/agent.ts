@@ -45,7 +45,7 @@ export interface AgentOptions extends AgentSettings {
 export interface Agent {
   readonly port: number;
   indexes(): IndexStatus[];
-  /** Why some enquiry could not be answered now. Empty when the agent is ready. */
+  /** Why the agent is not ready. Empty when it is. */
   problems(): string[];
   stop(): Promise<void>;
 }
@@ -83,7 +83,7 @@ export function startAgent(options: AgentOptions): Promise<Agent> {
     cleanup.add(() => settings.stop());
 
     const problems = (): string[] =>
-      [settings.fault, audit.fault, ...indexes.status().map(problemWith)].filter(
+      [settings.fault, audit.fault, ...problemsWith(indexes.status())].filter(
         (problem) => problem !== undefined,
       );
     const server = await startGrpcServer({
@@ -105,6 +105,12 @@ export function startAgent(options: AgentOptions): Promise<Agent> {
     cleanup.add(() => server.stop());
     return { port: server.port, indexes: () => indexes.status(), problems, stop: () => cleanup.run() };
   });
+}
+
+/** One partner's new row filter must not take every replica out of service while its index is built. */
+function problemsWith(indexes: readonly IndexStatus[]): (string | undefined)[] {
+  const ready = indexes.filter(({ state }) => state !== 'building');
+  return (ready.length > 0 ? ready : indexes).map(problemWith);
 }
 
 function problemWith({ dataset, state, fault }: IndexStatus): string | undefined {

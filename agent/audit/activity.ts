@@ -4,7 +4,6 @@ import type { Disclosed } from './entry.js';
 /** Gathers what the steps of one response disclose, while they are taken. */
 export class Activity {
   readonly used = noUsage();
-  answers = 0;
   readonly compared = new Set<string>();
   readonly read: NonNullable<Disclosed['read']>[number][] = [];
   readonly withheld: string[] = [];
@@ -26,7 +25,6 @@ export class Activity {
     return {
       steps: this.steps,
       used: this.used,
-      answers: this.answers,
       ...(this.compared.size > 0 && { compared: [...this.compared] }),
       ...(this.read.length > 0 && { read: this.read }),
       ...(this.revealed.size > 0 && { revealed: [...this.revealed.values()] }),
@@ -37,6 +35,6 @@ export class Activity {
   /** For a response that was refused. Nothing left, but trying still counts, since a refusal tells something too. */
   attempted(): Disclosed {
     const { enquiries, predicates } = this.used;
-    return { steps: { ...this.steps }, used: { ...noUsage(), enquiries, predicates }, answers: 0 };
+    return { steps: { ...this.steps }, used: { ...noUsage(), enquiries, predicates } };
   }
 }

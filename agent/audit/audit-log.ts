@@ -46,6 +46,7 @@ export class AuditLog {
   fault: string | undefined;
   private readonly pool: Pool;
   private end: End | undefined;
+  private mostEntries = 0;
   private waiting: Waiting[] = [];
   private writing: Promise<void> | undefined;
   private readonly retrying = setInterval(
@@ -111,6 +112,7 @@ export class AuditLog {
         throw new Error('its end moved while it was locked');
       }
       [this.end, this.fault] = [written.end, undefined];
+      this.mostEntries = written.end.number;
       batch.forEach(({ settle }, index) => settle(written.refusals[index]));
     } catch (error) {
       const fault = `The audit log cannot be written, so nothing is answered: ${messageOf(error)}`;
@@ -178,6 +180,11 @@ export class AuditLog {
     if (end === undefined || end.seal !== sealOf(this.key, end)) {
       throw new Error(
         'its end was altered, or it was written with another audit key. Run "matchtree agent audit --verify".',
+      );
+    }
+    if (end.number < this.mostEntries) {
+      this.log(
+        `The audit log had ${this.mostEntries} entries, and now has ${end.number}. Unless a backup was restored, it was tampered with.`,
       );
     }
     const { rows } = await connection.query<{ partner: string; spent: Spending }>(

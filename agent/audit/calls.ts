@@ -110,8 +110,7 @@ function callBeginningWith({
 
 function add(call: AuditedCall, entry: AuditEntry, record: string | undefined): void {
   call.refused ??= entry.refused;
-  call.answers += entry.answers ?? 0;
-  for (const measure of ['enquiries', 'candidates', 'values'] as const) {
+  for (const measure of ['enquiries', 'candidates', 'answers', 'values'] as const) {
     call[measure] += entry.used?.[measure] ?? 0;
   }
   call.bytes.received += entry.bytes.received;

@@ -24,8 +24,6 @@ export interface AuditEntry extends Partial<Disclosed> {
 export interface Disclosed {
   readonly steps: Readonly<Record<string, number>>;
   readonly used: Usage;
-  /** How many yes/no answers about single rows. */
-  readonly answers: number;
   readonly compared?: readonly string[];
   /** `ids` is absent if the rows were too many to list. */
   readonly read?: readonly {

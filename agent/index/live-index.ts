@@ -163,7 +163,7 @@ export class LiveIndex {
         await this.refresh();
         this.fault = undefined;
       } catch (error) {
-        this.fault = describeFault(error);
+        this.fault = `Its index cannot be kept current: ${describeFault(error)}`;
         this.backlog ??= { changes: 0, since: Date.now() };
       }
     } while (!this.outdated && (await pause(CHECK_MS, this.stopping.signal)));

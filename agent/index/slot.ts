@@ -55,8 +55,10 @@ export class Slot {
     this.working = this.work();
   }
 
+  /** An earlier mapping's index may stand in, but not if it holds rows that the wanted one is to hide. */
   get serving(): LiveIndex | undefined {
-    return this.index;
+    const { rows } = this.request.dataset;
+    return rows === undefined || this.index?.layout.dataset.rows === rows ? this.index : undefined;
   }
 
   /** The wanted mapping's own index serves. */
@@ -79,7 +81,7 @@ export class Slot {
   }
 
   status(): IndexStatus {
-    const health = this.index?.health();
+    const health = this.serving?.health();
     const hindrance = this.failed === undefined ? this.obstacle : describeFault(this.failed.error);
     const fault = hindrance ?? health?.fault;
     return {

@@ -35,11 +35,17 @@ export function callerWith(certificate: Buffer | undefined): Caller {
 }
 
 /** TLS checks a certificate once, but a connection can outlive both it and the grant. */
-export function partnerFor({ partners }: Policy, { key, commonName, expires }: Caller): Partner {
+export function partnerFor(
+  { partners, revoked = [] }: Policy,
+  { key, commonName, expires }: Caller,
+): Partner {
   const partner =
     partners.find(({ keys }) => keys.includes(key)) ??
     partners.find(({ commonNames }) => commonName !== undefined && commonNames.includes(commonName));
-  if (partner === undefined) {
+  if (
+    partner === undefined ||
+    (!partner.keys.includes(key) && revoked.some(({ keys }) => keys.includes(key)))
+  ) {
     throw new MatchtreeError(
       'denied',
       "This certificate has no grant at the site, or its grant was revoked. Ask the site's administrator.",

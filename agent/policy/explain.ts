@@ -15,6 +15,7 @@ const UNITS: Readonly<Record<Measure, string>> = {
   enquiries: 'enquiries',
   predicates: 'yes/no questions',
   candidates: 'rows asked about',
+  answers: 'yes/no answers about single rows',
   values: 'values read',
   reveals: 'records revealed',
 };
@@ -46,15 +47,18 @@ export function explainPartner(partner: Partner, datasets: readonly DatasetDefin
   ];
 }
 
-function explainGrant(grant: Grant, { attributes }: DatasetDefinition): string[] {
+function explainGrant(grant: Grant, { attributes, rows }: DatasetDefinition): string[] {
   const having = (access: Access): string[] =>
     attributes.map(({ name }) => name).filter((name) => accessTo(grant, name) === access);
   const [compared, read] = [[...having('compare'), ...having('read')], having('read')];
-  const unseen = having('none').filter((name) => grant.hitOnly || !grant.reveal.includes(name));
+  const filters = [rows, grant.rows].flatMap((filter) =>
+    filter === undefined ? [] : describeFilter(parseFilter(filter)),
+  );
+  const unseen = having('none');
   return [
-    grant.rows === undefined
+    filters.length === 0
       ? 'How many rows there are, and when one last changed. No row is hidden from it.'
-      : `How many rows there are where ${describeFilter(parseFilter(grant.rows))}, and when one of those last changed. No other row affects anything that it sees.`,
+      : `How many rows there are where ${filters.join('; and where ')}, and when one of those last changed. No other row affects anything that it sees.`,
     compared.length > 0 &&
       `For ${compared.join(', ')}: how many rows have a value that it names, or one like it, or none; and which of some unnamed rows do.`,
     read.length > 0 && `The values of ${read.join(', ')} in any of the rows, whether they match or not.`,

@@ -11,6 +11,11 @@ export class Permit {
     private readonly dataset: DatasetDefinition,
   ) {}
 
+  /** Whether it may read some attribute of every row, and so tell the rows apart anyway. */
+  get readsRows(): boolean {
+    return Object.values(this.grant.access).includes('read');
+  }
+
   nameOf(attribute: number): string {
     return at(this.dataset.attributes, attribute).name;
   }

@@ -34,7 +34,7 @@ export interface Grant {
   readonly mostAlike: number | undefined;
 }
 
-export const MEASURES = ['enquiries', 'predicates', 'candidates', 'values', 'reveals'] as const;
+export const MEASURES = ['enquiries', 'predicates', 'candidates', 'answers', 'values', 'reveals'] as const;
 export type Measure = (typeof MEASURES)[number];
 
 /** What is absent has no limit. */

@@ -40,7 +40,7 @@ export class Rarity {
   }
 
   /**
-   * The rarest of one attribute's predicates that the row satisfies, and its like for the enquiry's other values:
+   * The rarest of one attribute's predicates that the row satisfies, and all those on the enquiry's other values:
    * a caller who tries a hundred birth dates has said a hundredth as much with each.
    */
   private evidenceIn(predicates: readonly number[], cells: string): number[] {

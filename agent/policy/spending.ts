@@ -7,7 +7,7 @@ const DAY_MS = 24 * 60 * MINUTE_MS;
 export type Usage = Record<Measure, number>;
 
 export function noUsage(): Usage {
-  return { enquiries: 0, predicates: 0, candidates: 0, values: 0, reveals: 0 };
+  return { enquiries: 0, predicates: 0, candidates: 0, answers: 0, values: 0, reveals: 0 };
 }
 
 /** What one partner has used in one day and one minute of UTC, both counted from 1970. */

@@ -21,14 +21,14 @@ const OTHERS = '*';
 const USUAL = {
   mostAlike: 3,
   enquiriesPerMinute: 600,
-  perEnquiry: { predicates: 256, candidates: 5000, values: 1000, reveals: 10 },
-  perDay: { enquiries: 10_000, candidates: 1_000_000, values: 100_000, reveals: 2000 },
+  perEnquiry: { predicates: 256, candidates: 5000, answers: 50_000, values: 1000, reveals: 10 },
+  perDay: { enquiries: 10_000, candidates: 1_000_000, answers: 10_000_000, values: 100_000, reveals: 2000 },
 } as const;
 
 const Limit = Type.Optional(
   Type.Union([Type.Integer({ minimum: 0, maximum: 2 ** 32 - 1 }), Type.Literal(UNLIMITED)]),
 );
-const amounts = { predicates: Limit, candidates: Limit, values: Limit, reveals: Limit };
+const amounts = { predicates: Limit, candidates: Limit, answers: Limit, values: Limit, reveals: Limit };
 const WrittenBudgets = Type.Object(
   {
     enquiriesPerMinute: Limit,
@@ -85,17 +85,12 @@ type WrittenPolicy = {
 /** Compare, and reveal a few records that an enquiry singles out. It is spelt out, for the administrator to see. */
 export function defaultRole(datasets: readonly DatasetDefinition[]): Role {
   const { mostAlike, ...budgets } = USUAL;
-  const grants = datasets.map(({ name, attributes }): [string, Static<typeof WrittenGrant>] => [
-    name,
-    {
-      attributes: Object.fromEntries(attributes.map((attribute) => [attribute.name, 'compare'] as const)),
-      // An identifier is the key to other organisations' files, so it is compared and not given away.
-      reveal: attributes
-        .filter((attribute) => attribute.name !== 'national_id')
-        .map((attribute) => attribute.name),
-      mostAlike,
-    },
-  ]);
+  const grants = datasets.map((dataset): [string, Static<typeof WrittenGrant>] => {
+    const names = dataset.attributes.filter(({ from }) => from === undefined).map(({ name }) => name);
+    const attributes = Object.fromEntries(names.map((name) => [name, 'compare'] as const));
+    // An identifier is the key to other organisations' files, so it is compared and not given away.
+    return [dataset.name, { attributes, reveal: names.filter((name) => name !== 'national_id'), mostAlike }];
+  });
   return { purpose: 'required', datasets: Object.fromEntries(grants), budgets };
 }
 
@@ -170,25 +165,21 @@ export function readPolicy(
 
 function grantFrom(layers: readonly Static<typeof WrittenGrant>[], { attributes }: DatasetDefinition): Grant {
   const written = layers.reduce((below, layer) => ({ ...below, ...layer }));
-  const named = new Map(layers.flatMap((layer) => Object.entries(layer.attributes ?? {})));
-  // An attribute that is derived from another would otherwise give that one away through the wildcard.
+  // A layer's wildcard beats the names in the layer below. An attribute that is derived from another follows it,
+  // or it would give that one away.
+  const named = layers.map((layer) => new Map(Object.entries(layer.attributes ?? {}))).reverse();
   const access = new Map(
-    attributes.map(({ name, from }): [string, Access] => [
-      name,
-      named.get(name) ?? named.get(from ?? OTHERS) ?? named.get(OTHERS) ?? 'none',
-    ]),
+    attributes.map(({ name, from }): [string, Access] => {
+      const found = named.map((own) => own.get(name) ?? own.get(from ?? name) ?? own.get(OTHERS));
+      return [name, found.find((own) => own !== undefined) ?? 'none'];
+    }),
   );
   // Filters add up, so that a partner's own can never widen its role's.
   const filters = layers.flatMap(({ rows }) => rows ?? []);
-  // Denying an attribute to one partner also takes it out of what its role reveals.
-  const revealing = layers.findLastIndex(({ reveal }) => reveal !== undefined);
-  const deniedSince = layers
-    .slice(revealing + 1)
-    .flatMap((layer) => Object.entries(layer.attributes ?? {}).filter(([, own]) => own === 'none'));
   return {
     rows: filters.length > 1 ? filters.map((filter) => `(${filter})`).join(' and ') : filters[0],
     access: Object.fromEntries(access),
-    reveal: (written.reveal ?? []).filter((name) => !deniedSince.some(([denied]) => denied === name)),
+    reveal: (written.reveal ?? []).filter((name) => access.get(name) !== 'none'),
     hitOnly: written.hitOnly ?? false,
     mostAlike: limitOf(written.mostAlike ?? USUAL.mostAlike),
   };

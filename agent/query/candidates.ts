@@ -57,12 +57,12 @@ export class Candidates {
     return fresh.length;
   }
 
-  /** The row of each of these ascending candidates. */
+  /** The row of each of these candidates, of which an earlier step's come first. */
   rowsOf(candidates: readonly number[]): number[] {
     return this.map(candidates, (part, offset) => part.rows.at(offset));
   }
 
-  /** The cells of each of these ascending candidates, if all of them were kept. */
+  /** The cells of each of them, if all of them were kept. */
   keptCellsOf(candidates: readonly number[]): string[] | undefined {
     const cells = this.map(candidates, (part, offset) => part.cells?.[offset]);
     return cells.every((kept) => kept !== undefined) ? cells : undefined;

@@ -82,10 +82,9 @@ export class Predicates {
     return range(this.attributes, this.size);
   }
 
-  /** Whether two defined predicates compare different values of the enquiry in the same kind of way. */
+  /** Whether two defined predicates are about different values of the enquiry. */
   areAlternatives(one: number, other: number): boolean {
-    const [{ neighbourhood: ours }, { neighbourhood: theirs }] = [this.definedAs(one), this.definedAs(other)];
-    return ours.value !== theirs.value && ours.comparator.kind === theirs.comparator.kind;
+    return this.definedAs(one).term.value !== this.definedAs(other).term.value;
   }
 
   isDefined(predicate: number): boolean {

@@ -39,7 +39,8 @@ export async function serveEnquire(call: WatchedCall, visit: Visit): Promise<voi
         if (request !== first && request.open !== undefined) {
           throw malformed('a stream is opened twice');
         }
-        for (const steps of windowsOf(request.steps)) {
+        // An empty request gets no response, so it needs no audit entry.
+        for (const steps of request === first || request.steps.length > 0 ? windowsOf(request.steps) : []) {
           requireSamePolicy(visit, partner);
           visit.pending = new Activity();
           const frames = [

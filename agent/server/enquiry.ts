@@ -5,6 +5,7 @@ import { unpackGates } from '../../core/protocol/gates.js';
 import { FULL_MESSAGE_BYTES, MAX_SCAN_ROWS } from '../../core/protocol/limits.js';
 import { malformed } from '../../core/protocol/malformed.js';
 import { packNumbers, unpackNumbers } from '../../core/protocol/number-set.js';
+import { MatchtreeError } from '../../core/runtime/errors.js';
 import type * as wire from '../../proto/generated/matchtree/v1/agent.js';
 import type { Activity } from '../audit/activity.js';
 import { cellAt, spellingsAt } from '../index/cells.js';
@@ -12,6 +13,7 @@ import type { IndexLayout } from '../index/layout.js';
 import type { Permit } from '../policy/permit.js';
 import type { Measure } from '../policy/policy.js';
 import { Rarity } from '../policy/rarity.js';
+import { Shuffle } from '../policy/shuffle.js';
 import { noUsage } from '../policy/spending.js';
 import { Candidates } from '../query/candidates.js';
 import type { Dictionary } from '../query/dictionary.js';
@@ -23,6 +25,9 @@ import { selectRows } from '../query/select.js';
 /** The most candidates that one step answers for. Their cells are all in memory at once. */
 const MOST_READ = MAX_SCAN_ROWS;
 const MOST_REVEALED = 1024;
+
+/** Each step may cost an audit entry. Reading a table takes more, but has a budget of its own. */
+const MOST_STEPS = 1024;
 
 /** The audit log names the rows of a fetch up to this many. Beyond it, it says only how many there were. */
 const MOST_NAMED_IN_AUDIT = 1024;
@@ -41,16 +46,23 @@ export class Enquiry {
   private readonly predicates: Predicates;
   private readonly candidates: Candidates;
   private readonly used = noUsage();
+  private readonly shuffle: Shuffle | undefined;
+  private readonly withheld = new Set<string>();
+  private steps = 0;
   private lastRowScanned = -1;
   private listing: 'select' | 'scan' | undefined;
 
   constructor(private readonly resources: StreamResources) {
     this.predicates = new Predicates(resources.layout, resources.dictionary);
     this.candidates = new Candidates(resources.budget);
+    this.shuffle = resources.permit.readsRows ? undefined : new Shuffle();
   }
 
   async take(action: wire.Step['action'], activity: Activity): Promise<wire.Result['answer']> {
     activity.addStep(action?.$case ?? 'unknown');
+    if (++this.steps > MOST_STEPS && !this.resources.permit.readsRows) {
+      throw new MatchtreeError('limit', `An enquiry has more than ${MOST_STEPS} steps. Start another.`);
+    }
     switch (action?.$case) {
       case 'define':
         this.define(action.value, activity);
@@ -101,10 +113,18 @@ export class Enquiry {
     const { scanned } = await selectRows(circuit, this.predicates, this.resources.records, (row, cells) =>
       found.add(row, cells),
     );
-    return { candidates: this.spend('candidates', this.candidates.add(found), activity), scanned };
+    const candidates = this.spend('candidates', this.candidates.add(found), activity);
+    this.shuffle?.extend(candidates);
+    return { candidates, scanned };
   }
 
   private async scan({ rows }: wire.Scan, activity: Activity): Promise<wire.Added> {
+    if (!this.resources.permit.readsRows) {
+      throw new MatchtreeError(
+        'denied',
+        'This partner may not scan, since it may read no attribute. Use Select.',
+      );
+    }
     this.listBy('scan');
     if (rows < 1 || rows > MAX_SCAN_ROWS) {
       throw malformed(`a scan asks for ${rows} rows, but must ask for from 1 to ${MAX_SCAN_ROWS}`);
@@ -138,7 +158,7 @@ export class Enquiry {
         }
       });
     });
-    activity.answers += cells.length * predicates.length;
+    this.spend('answers', cells.length * predicates.length, activity);
     return { answered: cells.length, satisfied: satisfied.length > 0 ? packNumbers(satisfied) : undefined };
   }
 
@@ -192,7 +212,8 @@ export class Enquiry {
     let characters = 0;
     for (const { id, cells, spellings } of stored) {
       if (!at(revealable, records.length)) {
-        activity.withheld.push(id);
+        activity.withheld.push(...(this.withheld.has(id) ? [] : [id]));
+        this.withheld.add(id);
         records.push({ id: '', attributes: [], withheld: true });
         continue;
       }
@@ -241,9 +262,11 @@ export class Enquiry {
   /** The first `most` of the candidates that a step names. */
   private chosen(set: wire.NumberSet | undefined, most: number): number[] {
     const { firstOfLatest, size } = this.candidates;
-    return set === undefined
-      ? range(firstOfLatest, Math.min(size, firstOfLatest + most))
-      : unpackNumbers(set, size, most);
+    const numbers =
+      set === undefined
+        ? range(firstOfLatest, Math.min(size, firstOfLatest + most))
+        : unpackNumbers(set, size, most);
+    return this.shuffle?.undo(numbers) ?? numbers;
   }
 
   private async cellsOf(candidates: readonly number[]): Promise<readonly string[]> {

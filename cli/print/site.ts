@@ -53,7 +53,7 @@ function formatDataset(dataset: Dataset): string[] {
 }
 
 function formatBudget(budget: Budget | undefined): string {
-  const measures = ['enquiries', 'candidates', 'values', 'reveals'] as const;
+  const measures = ['enquiries', 'predicates', 'candidates', 'answers', 'values', 'reveals'] as const;
   const limits = measures.flatMap((measure) => {
     const most = budget?.[measure];
     return most === undefined ? [] : [`${formatCount(most)} ${measure}`];

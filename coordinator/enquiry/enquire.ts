@@ -122,7 +122,7 @@ export function enquireBatch(
     const found = await STRATEGIES[strategy](session, questions, reveal);
     const counts = await session.counts();
     const { reference, asOf } = await session.opened();
-    return found.map(({ matches, path }, index) => {
+    return found.map(({ matches, path, tooCommon = false }, index) => {
       ledger.scans += path.some((step) => step.kind === 'fetch' || (step.kind === 'select' && step.scanned))
         ? 1
         : 0;
@@ -132,7 +132,8 @@ export function enquireBatch(
         reference: Buffer.from(reference).toString('hex'),
         asOf: asOf === undefined ? undefined : new Date(asOf),
         notCompared: [...at(enquiries, index).keys()].filter((name) => !session.attributes.has(name)),
-        tooLittleEvidence: matches.length === 0 && hasTooLittleEvidence(at(questions, index), counts),
+        tooLittleEvidence:
+          tooCommon || (matches.length === 0 && hasTooLittleEvidence(at(questions, index), counts)),
       };
     });
   });

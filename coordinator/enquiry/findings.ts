@@ -17,6 +17,8 @@ export interface Findings {
   /** By falling weight, then by id. They are the same under every strategy. */
   readonly matches: readonly Match[];
   readonly path: readonly PathStep[];
+  /** Nothing was found, and the enquiry's values are so common that even an exact copy would not have been. */
+  readonly tooCommon?: boolean;
 }
 
 /** Answers a batch of questions from one snapshot. `reveal` names the attributes wanted of each match. */

@@ -176,3 +176,15 @@ export function hasTooLittleEvidence(question: Question, site: SiteCounts): bool
   const tree = new MatchingTree(question, { ...site, satisfying: [] });
   return site.rows > 0 && !tree.canReach(tree.possibilities(tree.root()));
 }
+
+/** Whether, with the counts that the tree has, a row that agreed exactly in everything would go unreported. */
+export function isTooCommon(tree: MatchingTree): boolean {
+  const { predicates } = tree.question;
+  const knowledge = knowNothing(predicates);
+  predicates.forEach((predicate, number) => {
+    if (predicate.kind === 'agrees' && predicate.comparator.kind === 'exact') {
+      record(knowledge, consequencesOf(predicates, number, true));
+    }
+  });
+  return tree.counts.rows > 0 && !tree.canReach(tree.possibilities(knowledge));
+}

@@ -71,7 +71,7 @@ it('answers each step once and in order, without the caller waiting', async () =
     { rows: [1] },
     expect.objectContaining({ candidates: 1 }),
     { candidates: 1, scanned: true },
-    { records: [{ id: '1', attributes: [{ values: ['Ada'] }] }] },
+    { records: [{ id: '1', attributes: [{ values: ['Ada'] }], withheld: false }] },
   ]);
 });
 

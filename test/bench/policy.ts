@@ -8,7 +8,7 @@ export function benchPolicy(dataset: DatasetDefinition): Policy {
   const reader = grantEverything('reader', [dataset]).partners[0]!;
   const names = dataset.attributes.map(({ name }) => name);
   const access = Object.fromEntries(names.map((name) => [name, 'compare'] as const));
-  const amounts = { predicates: PLENTY, candidates: PLENTY, values: 0, reveals: PLENTY };
+  const amounts = { predicates: PLENTY, candidates: PLENTY, answers: PLENTY, values: 0, reveals: PLENTY };
   const restricted = {
     name: 'bench',
     keys: [],

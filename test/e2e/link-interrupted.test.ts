@@ -33,7 +33,10 @@ describe('matchtree link, part of the way through', () => {
     const { pid, ended, files, processes } = await startLongRun();
     process.kill(-pid, 'SIGINT');
 
-    expect(await ended).toMatchObject({ status: 130, stderr: '' });
+    expect(await ended).toMatchObject({
+      status: 130,
+      stderr: expect.stringMatching(/^The links give the rows .*\n$/),
+    });
     expect(files.read('links.csv')).toBe(EARLIER_LINKS);
     expect(files.list()).toEqual(FILE_NAMES);
     await untilGone(processes);

@@ -98,7 +98,7 @@ describe('a running agent, against a client that speaks the protocol itself,', (
     ).rows.map(({ birth_date: date }) => ['birth_date', date]);
     const harvests = {
       'by name': (steps) => johns(steps),
-      'by no predicate': () => [step('scan', { rows: 30 })],
+      'by no predicate': () => [step('select', { gates: [0] })],
       'by name and town, which multiply to a rarity that they lack': ({ define, select }) => [
         define([
           ['given_name', 'john'],
@@ -115,7 +115,9 @@ describe('a running agent, against a client that speaks the protocol itself,', (
       const { answers } = await partner.send((steps) => [...stepsFor(steps), steps.reveal('surname')]);
       expect
         .soft(answers.at(-1).records, how)
-        .toEqual(Array(30).fill({ id: '', attributes: [], withheld: true }));
+        .toEqual(
+          Array(how === 'by no predicate' ? 231 : 30).fill({ id: '', attributes: [], withheld: true }),
+        );
     }
 
     const one = await partner.send(({ define, select, reveal }) => [
@@ -124,6 +126,23 @@ describe('a running agent, against a client that speaks the protocol itself,', (
       reveal(),
     ]);
     expect(one.answers[2].records.filter(({ withheld }) => !withheld).map(({ id }) => id)).toEqual(['j1']);
+  });
+
+  it('lets no answers be joined across enquiries by the numbers of the candidates', async () => {
+    const partner = await site.partnerWith('joiner');
+    const whereAnnIs = async () => {
+      const { answers } = await partner.send(({ define, predicate }) => [
+        define([['surname', 'lee']]),
+        step('select', { gates: [0] }),
+        step('test', { predicates: [predicate(0)] }),
+      ]);
+      return JSON.stringify(answers[2].satisfied);
+    };
+
+    expect(new Set(await Promise.all(Array.from({ length: 6 }, whereAnnIs))).size).toBeGreaterThan(1);
+    expect(await partner.send(() => [step('scan', { rows: 1 })])).toMatchObject(
+      refusal('PERMISSION_DENIED', /scan/),
+    );
   });
 
   it('reveals a record whose values are each common, but rare together', async () => {
@@ -157,6 +176,7 @@ describe('a running agent, against a client that speaks the protocol itself,', (
   it.each([
     ['candidates', 29, johns],
     ['predicates', 1, revealAnn],
+    ['answers', 29, (steps) => [...johns(steps), step('test', { predicates: [steps.predicate(0)] })]],
     ['reveals', 0, revealAnn],
     ['values', 29, (steps) => [...johns(steps), steps.fetch('surname')]],
   ])('holds one enquiry, and one day, to its budget of %s', async (measure, tooFew, stepsFor) => {
@@ -258,6 +278,17 @@ describe('a hidden row', () => {
   });
 });
 
+describe("a mistake in a dataset's filter", () => {
+  it('stops the answers, rather than leave the rows that it was to hide on show', async () => {
+    await site.set(['datasets', 'people', 'rows'], "equals(citty, 'York')");
+    const during = await site.ask('partner');
+    await site.set(['datasets', 'people', 'rows'], undefined);
+
+    expect(during).toMatchObject([{ status: 'incomplete', matches: [] }]);
+    await expect.poll(() => site.ask('partner'), PATIENTLY).toMatchObject([{ status: 'complete' }]);
+  });
+});
+
 describe('the coordinator, within a policy,', () => {
   it('gives one answer under the strategies that only compare, and says beforehand that the others may not', async () => {
     const under = async (strategy: string) => (await site.ask('partner', ANN, { strategy }))[0];
@@ -270,6 +301,12 @@ describe('the coordinator, within a policy,', () => {
       status: 'incomplete',
       reason: expect.stringMatching(/needs to read/),
     });
+  });
+
+  it('says that a very common name is too little, rather than that nobody has it', async () => {
+    expect(await site.ask('partner', { given_name: 'John' })).toMatchObject([
+      { status: 'complete', matches: [], reason: expect.stringMatching(/too little/) },
+    ]);
   });
 
   it('takes a denied attribute for missing, and says so', async () => {

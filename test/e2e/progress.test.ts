@@ -13,9 +13,11 @@ describe('the progress bar', () => {
     expect(stdout).toContain('1,1,match,0.969697,7.0000');
   });
 
-  it('stays out of a pipe, which gets the summary alone', async () => {
+  it('stays out of a pipe, which gets the notes and the summary alone', async () => {
     const { stderr } = await workspace(FILES).succeed(LINK);
 
-    expect(stderr).toMatch(/^1 match and 0 possible matches for 1 enquiry against 1 row; [\w,. ]+\n$/);
+    expect(stderr).toMatch(
+      /^The links give the rows [\w,.~ -]+\n1 match and 0 possible matches for 1 enquiry against 1 row; [\w,. ]+\n$/,
+    );
   });
 });

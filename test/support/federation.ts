@@ -98,9 +98,10 @@ export async function startBareFederation(sql = PEOPLE, serverUrl = inject('post
 /** The site `site`, made from the table `people` as `agent init` would make it. Its agent is not running. */
 export async function startSiteFolder({
   sql = PEOPLE,
+  serverUrl = inject('postgresUrl'),
   ...options
-}: { sql?: string } & Partial<InitOptions> = {}) {
-  const bare = await startBareFederation(sql);
+}: { sql?: string; serverUrl?: string } & Partial<InitOptions> = {}) {
+  const bare = await startBareFederation(sql, serverUrl);
   const siteDirectory = bare.path('site');
   const init = (directory: string, changes: Partial<InitOptions> = {}) =>
     initSite(directory, {

@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { CallFilter } from '../../../agent/audit/calls.js';
+import type { Verification } from '../../../agent/audit/verify.js';
 import type { SiteConfig } from '../../../agent/config/load-config.js';
 import { MatchtreeError } from '../../../core/runtime/errors.js';
 import { withOutputFile } from '../../../core/runtime/output-file.js';
@@ -50,18 +51,29 @@ async function audit(directory: string, flags: AuditFlags): Promise<void> {
     await verify(config, flags.holds);
   } else if (flags.export === undefined) {
     await list(config, flags);
+    // An altered entry could hide the very call that was looked for.
+    await requireIntact(config, undefined);
   }
 }
 
-async function verify({ databaseUrl, auditKey }: SiteConfig, earlierHash: string | undefined): Promise<void> {
+async function requireIntact(
+  { databaseUrl, auditKey }: SiteConfig,
+  earlierHash: string | undefined,
+): Promise<Verification> {
   const { verifyLog } = await import('../../../agent/audit/verify.js');
-  const { entries, lastHash, problems } = await verifyLog(databaseUrl, auditKey, earlierHash);
+  const verification = await verifyLog(databaseUrl, auditKey, earlierHash);
+  const { problems } = verification;
   if (problems.length > 0) {
     throw new MatchtreeError(
       'failure',
       `The audit log does not verify:\n  ${problems.join('\n  ')}\nKeep the database as it is, and compare it with a backup or an export.`,
     );
   }
+  return verification;
+}
+
+async function verify(config: SiteConfig, earlierHash: string | undefined): Promise<void> {
+  const { entries, lastHash } = await requireIntact(config, earlierHash);
   const anchor =
     entries === 0
       ? ''

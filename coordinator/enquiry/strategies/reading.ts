@@ -1,6 +1,6 @@
 import type { SiteCounts } from '../../model/matcher.js';
 import type { Group } from '../../tree/frontier.js';
-import { hasTooLittleEvidence, MatchingTree } from '../../tree/matching-tree.js';
+import { hasTooLittleEvidence, isTooCommon, MatchingTree } from '../../tree/matching-tree.js';
 import type { Question } from '../../tree/question.js';
 import { ascending, type Findings, matchesOf, reportedIn } from '../findings.js';
 import type { PathStep } from '../path.js';
@@ -57,11 +57,16 @@ export class Reading {
     reveal: readonly string[],
   ): Promise<Findings[]> {
     const scored = readings.map(({ tree, kept, fetches }) => ({
+      tree,
       reported: reportedIn(tree, kept),
       path: Array.from(fetches, ([subject, sizes]): PathStep => ({ kind: 'fetch', subject, ...sizes })),
     }));
     const candidates = new Set(scored.flatMap(({ reported }) => [...reported.keys()]));
     const records = await remote.reveal(reveal, ascending(candidates));
-    return scored.map(({ reported, path }) => ({ matches: matchesOf(reported, records), path }));
+    return scored.map(({ tree, reported, path }) => ({
+      matches: matchesOf(reported, records),
+      path,
+      tooCommon: reported.size === 0 && isTooCommon(tree),
+    }));
   }
 }

@@ -5,7 +5,7 @@ import { isAskable, type Predicate } from '../../../core/comparators/predicate.j
 import type { Expression } from '../../../core/logic/expression.js';
 import { Frontier } from '../../tree/frontier.js';
 import type { Knowledge } from '../../tree/knowledge.js';
-import { MatchingTree } from '../../tree/matching-tree.js';
+import { isTooCommon, MatchingTree } from '../../tree/matching-tree.js';
 import { type AttributeStep, nextAttributes } from '../../tree/next-step.js';
 import { predicatesWhere, type Question } from '../../tree/question.js';
 import { ascending, type Findings, matchesOf, reportedIn, type Strategy } from '../findings.js';
@@ -129,7 +129,11 @@ export class Walk {
     }
     const reported = reportedIn(this.tree, this.frontier.settled);
     const records = revealed ?? (await this.remote.reveal(reveal, ascending(reported.keys())));
-    return { matches: matchesOf(reported, records), path: this.path };
+    return {
+      matches: matchesOf(reported, records),
+      path: this.path,
+      tooCommon: reported.size === 0 && isTooCommon(this.tree),
+    };
   }
 }
 

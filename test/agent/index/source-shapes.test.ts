@@ -50,7 +50,7 @@ it('keeps all the records of a row together, and counts a row that cannot be map
   const { surnames, read, status, logged } = await startReplica(url, [request]);
   expect(await surnames()).toEqual({ 'a#1': 'Hopper', 'a#2': 'Murray' });
   expect(status()).toMatchObject({ state: 'serving', rows: 2, unmappableRows: 1 });
-  const reported = expect.stringMatching(/1 row cannot be mapped.*longer than 2000 bytes/);
+  const reported = expect.stringMatching(/1 row cannot be mapped.*longer than 2048 bytes/);
   await expect.poll(() => logged, PATIENTLY).toEqual([reported]);
   expect(await checkDatabase(url, [request])).toContainEqual(expect.objectContaining({ text: reported }));
 

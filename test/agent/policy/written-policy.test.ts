@@ -8,7 +8,7 @@ const ROLES = `roles:
   usual:
     budgets: { perDay: { reveals: 5 } }
     datasets:
-      people: { rows: "exists(city)", attributes: { '*': compare }, reveal: [surname, city] }
+      people: { rows: "exists(city)", attributes: { surname: compare, city: compare }, reveal: [surname, city] }
 partners:
 `;
 
@@ -44,6 +44,17 @@ describe('a written policy', () => {
     expect(partner.budgets.perDay.reveals).toBe(5);
     expect(partner.grants.people).toMatchObject({
       rows: '(exists(city)) and (exists(a) or exists(b))',
+      access: { surname: 'none', sound: 'none', city: 'compare' },
+      reveal: ['city'],
+    });
+  });
+
+  it("lets a partner's wildcard deny what its role names, and reveals nothing that is denied", () => {
+    const [partner] = read(
+      `  a: { role: usual, datasets: { people: { attributes: { '*': none, city: compare }, reveal: [surname, city] } } }`,
+    );
+
+    expect(partner.grants.people).toMatchObject({
       access: { surname: 'none', sound: 'none', city: 'compare' },
       reveal: ['city'],
     });

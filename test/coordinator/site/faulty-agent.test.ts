@@ -26,7 +26,10 @@ const changing = (kind: string, change) =>
 /** Each fault, with a strategy that meets it. */
 const FAULTS = {
   'no opening': ['auto', altering(() => ({ opened: undefined }))],
-  'a second opening': ['auto', altering(() => ({ opened: { rows: 4, tallies: [] } }))],
+  'a second opening': [
+    'auto',
+    altering(() => ({ opened: { rows: 4, tallies: [], reference: Buffer.alloc(0) } })),
+  ],
   'a tally that was not asked for': [
     'auto',
     altering(({ opened }) => ({ opened: opened && { ...opened, tallies: [{ values: 4, squares: 4 }] } })),
@@ -55,7 +58,7 @@ const FAULTS = {
   ],
   'a record without attributes': [
     'auto',
-    changing('revealed', () => ({ records: [{ id: '1', attributes: [] }] })),
+    changing('revealed', () => ({ records: [{ id: '1', attributes: [], withheld: false }] })),
   ],
 };
 

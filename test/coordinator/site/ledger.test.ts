@@ -74,8 +74,8 @@ it('accounts for the bytes, round trips and disclosures of a small case worked b
   // A string, list or message costs 2 bytes and its content; a small number 2; zero nothing. A step or a
   // result is a message within a message, so it costs 4 and its content.
   expect(Object.fromEntries(ledger.messageBytes)).toEqual({
-    // "people" and the revision; 100 rows.
-    open: { sent: 2 + 8 + 5, received: 2 + 2 },
+    // "people" and the revision; 100 rows, and the reference.
+    open: { sent: 2 + 8 + 5, received: 2 + 2 + 10 },
     // One term: its attribute, "lovelace" and two comparators; an empty result.
     define: { sent: 4 + 2 + (2 + 10 + 4 + 6), received: 2 },
     count: { sent: 4 + 4, received: 4 + 4 },

@@ -116,6 +116,7 @@ export interface Budget {
   values?: number | undefined;
   reveals?: number | undefined;
   predicates?: number | undefined;
+  answers?: number | undefined;
 }
 
 export interface Dataset {
@@ -477,7 +478,14 @@ export const Budgets: MessageFns<Budgets> = {
 };
 
 function createBaseBudget(): Budget {
-  return { enquiries: undefined, candidates: undefined, values: undefined, reveals: undefined, predicates: undefined };
+  return {
+    enquiries: undefined,
+    candidates: undefined,
+    values: undefined,
+    reveals: undefined,
+    predicates: undefined,
+    answers: undefined,
+  };
 }
 
 export const Budget: MessageFns<Budget> = {
@@ -496,6 +504,9 @@ export const Budget: MessageFns<Budget> = {
     }
     if (message.predicates !== undefined) {
       writer.uint32(40).uint64(message.predicates);
+    }
+    if (message.answers !== undefined) {
+      writer.uint32(48).uint64(message.answers);
     }
     return writer;
   },
@@ -551,6 +562,14 @@ export const Budget: MessageFns<Budget> = {
             }
 
             message.predicates = longToNumber(reader.uint64());
+            continue;
+          }
+          case 6: {
+            if (tag !== 48) {
+              break;
+            }
+
+            message.answers = longToNumber(reader.uint64());
             continue;
           }
         }
