@@ -11,7 +11,7 @@ const CASES = Object.entries({ 'no model': [], 'the person model': ['--model', '
   ],
 );
 
-describe.each(CASES)('link with %s, on %s,', (_model, size, flags, others) => {
+describe.each(CASES)('link with %s, on %s,', (_model, _size, flags, others) => {
   /** The enquiries' dates are timestamps and the rows' are date cells, which a time zone could move. */
   async function linkIn(timeZone: string) {
     const [header, ...rows] = gridOf([...ROWS, ...others.right]);
@@ -77,10 +77,6 @@ describe.each(CASES)('link with %s, on %s,', (_model, size, flags, others) => {
     );
   });
 
-  // The size of the files has no bearing on how a date is read.
-  if (size !== 'a tiny file') {
-    return;
-  }
   it('gives the same bytes in a time zone that skipped 31 December 1994', async () => {
     expect((await linkIn('Pacific/Kiritimati')).stdout).toBe((await linked()).stdout);
   });

@@ -54,7 +54,7 @@ describe('EM', async () => {
   it('recovers the chances that made the data, and says that it converged', () => {
     ATTRIBUTES.forEach(({ values, kept }, index) => {
       const { m, u } = learned.definition.comparisons[index].chances[0];
-      expect(Math.abs(m - (kept + (1 - kept) / values))).toBeLessThan(0.05);
+      expect(Math.abs(m - (kept + (1 - kept) / values))).toBeLessThan(0.04);
       expect(Math.abs(Math.log2(u * values))).toBeLessThan(0.2);
     });
     expect((learned.definition.prior * ROWS * ENQUIRIES) / MATCHED).toBeCloseTo(1, 1);
