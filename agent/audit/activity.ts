@@ -7,6 +7,7 @@ export class Activity {
   readonly compared = new Set<string>();
   readonly read: NonNullable<Disclosed['read']>[number][] = [];
   readonly withheld: string[] = [];
+  readonly foundById: string[] = [];
   private readonly steps: Record<string, number> = {};
   private readonly revealed = new Map<string, { attributes: readonly string[]; ids: string[] }>();
 
@@ -28,6 +29,7 @@ export class Activity {
       ...(this.compared.size > 0 && { compared: [...this.compared] }),
       ...(this.read.length > 0 && { read: this.read }),
       ...(this.revealed.size > 0 && { revealed: [...this.revealed.values()] }),
+      ...(this.foundById.length > 0 && { foundById: this.foundById }),
       ...(this.withheld.length > 0 && { withheld: this.withheld }),
     };
   }

@@ -6,7 +6,7 @@ import { readLog } from './read-log.js';
 const LONGEST_CALL_MS = 24 * 60 * 60 * 1000;
 
 /** How a record was seen. `perhaps read` is a read of more rows than an entry lists. */
-export type Sighting = 'revealed' | 'read' | 'perhaps read' | 'hit, withheld';
+export type Sighting = 'revealed' | 'read' | 'perhaps read' | 'hit, withheld' | 'found by id';
 
 /** All the entries of one call, added up. */
 export interface AuditedCall extends Pick<
@@ -130,6 +130,7 @@ function add(call: AuditedCall, entry: AuditEntry, record: string | undefined): 
   };
   entry.revealed?.forEach(({ ids, attributes }) => saw('revealed', ids, attributes));
   entry.read?.forEach(({ ids, attribute }) => saw(ids ? 'read' : 'perhaps read', ids ?? [], [attribute]));
+  saw('found by id', entry.foundById ?? [], []);
   saw('hit, withheld', entry.withheld ?? [], []);
 }
 

@@ -34,6 +34,8 @@ export interface Disclosed {
   readonly revealed?: readonly { readonly attributes: readonly string[]; readonly ids: readonly string[] }[];
   /** The ids of the records that were reported as hits without details. */
   readonly withheld?: readonly string[];
+  /** The ids that the caller named, and that a record has. */
+  readonly foundById?: readonly string[];
 }
 
 /** An entry as it is stored. Its hash covers its text, its number, and the hash before it. */

@@ -62,6 +62,8 @@ function explainGrant(grant: Grant, { attributes, rows }: DatasetDefinition): st
     compared.length > 0 &&
       `For ${compared.join(', ')}: how many rows have a value that it names, or one like it, or none; and which of some unnamed rows do.`,
     read.length > 0 && `The values of ${read.join(', ')} in any of the rows, whether they match or not.`,
+    grant.byId &&
+      'Whether a record has an id that it names, and then the same yes/no answers about that very record.',
     explainReveal(grant),
     unseen.length > 0 &&
       `Nothing of ${unseen.join(', ')}, except that the dataset has ${unseen.length > 1 ? 'them' : 'it'}.`,

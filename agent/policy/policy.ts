@@ -30,6 +30,8 @@ export interface Grant {
   /** The attributes that a reveal may give, besides the id. */
   readonly reveal: readonly string[];
   readonly hitOnly: boolean;
+  /** A row may be made a candidate by its id, without any evidence. */
+  readonly byId: boolean;
   /** A record is revealed only if no more rows than this fit the enquiry as well. Undefined for any number. */
   readonly mostAlike: number | undefined;
 }
@@ -57,7 +59,7 @@ export function grantEverything(commonName: string, datasets: readonly DatasetDe
   const grants = datasets.map(({ name, attributes }): [string, Grant] => {
     const reveal = attributes.map((attribute) => attribute.name);
     const access = Object.fromEntries(reveal.map((attribute) => [attribute, 'read'] as const));
-    return [name, { rows: undefined, access, reveal, hitOnly: false, mostAlike: undefined }];
+    return [name, { rows: undefined, access, reveal, hitOnly: false, byId: true, mostAlike: undefined }];
   });
   return {
     partners: [

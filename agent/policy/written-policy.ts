@@ -44,6 +44,7 @@ const WrittenGrant = Type.Object(
     attributes: Type.Optional(Type.Record(Type.String(), Type.Enum(['none', 'compare', 'read']))),
     reveal: Type.Optional(Type.Array(Type.String())),
     hitOnly: Type.Optional(Type.Boolean()),
+    byId: Type.Optional(Type.Boolean()),
     mostAlike: Limit,
   },
   CLOSED,
@@ -181,6 +182,7 @@ function grantFrom(layers: readonly Static<typeof WrittenGrant>[], { attributes 
     access: Object.fromEntries(access),
     reveal: (written.reveal ?? []).filter((name) => access.get(name) !== 'none'),
     hitOnly: written.hitOnly ?? false,
+    byId: written.byId ?? false,
     mostAlike: limitOf(written.mostAlike ?? USUAL.mostAlike),
   };
 }

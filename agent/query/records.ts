@@ -7,6 +7,9 @@ import type { Snapshot } from '../index/live-index.js';
 /** Each further list costs a pass through the index, and by the third the rows are few. */
 export const MOST_LISTS_PER_LOOKUP = 3;
 
+/** No longer key fits a B-tree. */
+const MOST_ID_CHARACTERS = 3000;
+
 /** The rows that have a key from each of the lists. */
 export type Lookup = readonly (readonly number[])[];
 
@@ -50,6 +53,19 @@ export class Records {
   /** Visits the next rows after `row`, in order. */
   readAfter(row: number, most: number, visit: VisitRecord): Promise<void> {
     return this.read('WHERE row > $1 ORDER BY row LIMIT $2', [row, most], visit);
+  }
+
+  /** An id is a source row's key, or that key, "#" and the name of a part. Either may hold "#" itself. */
+  readById(id: string, visit: VisitRecord): Promise<void> {
+    if (id.includes('\0') || id.length > MOST_ID_CHARACTERS) {
+      return Promise.resolve();
+    }
+    const keys = [id, ...Array.from(id.matchAll(/#/g), ({ index }) => id.slice(0, index))];
+    return this.read(
+      `WHERE source_key = ANY ($1) AND concat_ws('#', source_key, part) = $2`,
+      [keys, id],
+      visit,
+    );
   }
 
   /** The cells of these rows, in the order given. */

@@ -52,6 +52,7 @@ async function describeDataset(
     attributes: attributesOf(dataset, grant),
     revision: revisionOf(dataset, grant),
     hitOnly: grant.hitOnly,
+    byId: grant.byId,
     mostAlike: grant.mostAlike,
     unavailable: state === undefined,
     ...(state ?? { rows: 0, lastChange: 0 }),
@@ -70,6 +71,12 @@ function attributesOf({ attributes }: DatasetDefinition, grant: Grant): wire.Att
 }
 
 export function revisionOf(dataset: DatasetDefinition, grant: Grant): number {
-  const content = [SEMANTICS_VERSION, attributesOf(dataset, grant), grant.hitOnly, grant.mostAlike];
+  const content = [
+    SEMANTICS_VERSION,
+    attributesOf(dataset, grant),
+    grant.hitOnly,
+    grant.mostAlike,
+    grant.byId,
+  ];
   return createHash('sha256').update(JSON.stringify(content)).digest().readUInt32BE();
 }

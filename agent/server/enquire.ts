@@ -90,7 +90,7 @@ function open(
   if (partner.purposeRequired && !/[\p{L}\p{N}]/u.test(purpose)) {
     throw new MatchtreeError(
       'denied',
-      'The site requires the purpose of each enquiry. Give one, with --purpose.',
+      'The site requires the purpose of each enquiry. Give one (--purpose, on the command line).',
     );
   }
   visit.site.audit.requireRoomForEnquiry(partner);

@@ -71,6 +71,8 @@ export class Enquiry {
         return { $case: 'counted', value: await this.count(action.value) };
       case 'select':
         return { $case: 'added', value: await this.select(action.value, activity) };
+      case 'find':
+        return { $case: 'added', value: await this.find(action.value, activity) };
       case 'scan':
         return { $case: 'added', value: await this.scan(action.value, activity) };
       case 'test':
@@ -116,6 +118,23 @@ export class Enquiry {
     const candidates = this.spend('candidates', this.candidates.add(found), activity);
     this.shuffle?.extend(candidates);
     return { candidates, scanned };
+  }
+
+  private async find({ id }: wire.Find, activity: Activity): Promise<wire.Added> {
+    if (!this.resources.permit.grant.byId) {
+      throw new MatchtreeError('denied', 'This partner may not ask about a record by its id. Use Select.');
+    }
+    this.listBy('select');
+    // Asking is what counts, since it tells the caller as much that an id is not in use.
+    this.spend('candidates', 1, activity);
+    const found = this.candidates.collect();
+    await this.resources.records.readById(id, (row, cells) => {
+      found.add(row, cells);
+      activity.foundById.push(id);
+    });
+    const candidates = this.candidates.add(found);
+    this.shuffle?.extend(candidates);
+    return { candidates, scanned: false };
   }
 
   private async scan({ rows }: wire.Scan, activity: Activity): Promise<wire.Added> {

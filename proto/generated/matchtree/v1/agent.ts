@@ -131,6 +131,7 @@ export interface Dataset {
   label: string;
   hitOnly: boolean;
   mostAlike?: number | undefined;
+  byId: boolean;
 }
 
 export interface Attribute {
@@ -181,6 +182,7 @@ export interface Step {
     | { $case: "test"; value: Test }
     | { $case: "fetch"; value: Fetch }
     | { $case: "reveal"; value: Reveal }
+    | { $case: "find"; value: Find }
     | undefined;
 }
 
@@ -225,6 +227,10 @@ export interface Counted {
 
 export interface Select {
   gates: number[];
+}
+
+export interface Find {
+  id: string;
 }
 
 export interface Scan {
@@ -598,6 +604,7 @@ function createBaseDataset(): Dataset {
     label: "",
     hitOnly: false,
     mostAlike: undefined,
+    byId: false,
   };
 }
 
@@ -635,6 +642,9 @@ export const Dataset: MessageFns<Dataset> = {
     }
     if (message.mostAlike !== undefined) {
       writer.uint32(88).uint32(message.mostAlike);
+    }
+    if (message.byId !== false) {
+      writer.uint32(96).bool(message.byId);
     }
     return writer;
   },
@@ -738,6 +748,14 @@ export const Dataset: MessageFns<Dataset> = {
             }
 
             message.mostAlike = reader.uint32();
+            continue;
+          }
+          case 12: {
+            if (tag !== 96) {
+              break;
+            }
+
+            message.byId = reader.bool();
             continue;
           }
         }
@@ -1214,6 +1232,9 @@ export const Step: MessageFns<Step> = {
       case "reveal":
         Reveal.encode(message.action.value, writer.uint32(66).fork()).join();
         break;
+      case "find":
+        Find.encode(message.action.value, writer.uint32(74).fork()).join();
+        break;
     }
     return writer;
   },
@@ -1293,6 +1314,14 @@ export const Step: MessageFns<Step> = {
             }
 
             message.action = { $case: "reveal", value: Reveal.decode(reader, reader.uint32()) };
+            continue;
+          }
+          case 9: {
+            if (tag !== 74) {
+              break;
+            }
+
+            message.action = { $case: "find", value: Find.decode(reader, reader.uint32()) };
             continue;
           }
         }
@@ -1803,6 +1832,52 @@ export const Select: MessageFns<Select> = {
             }
 
             break;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBaseFind(): Find {
+  return { id: "" };
+}
+
+export const Find: MessageFns<Find> = {
+  encode(message: Find, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.id !== "") {
+      writer.uint32(10).string(message.id);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): Find {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseFind();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.id = reader.string();
+            continue;
           }
         }
         if ((tag & 7) === 4 || tag === 0) {
