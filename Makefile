@@ -1,6 +1,6 @@
 BIN := node_modules/.bin
 SOURCE_FOLDERS := proto core agent coordinator deploy cli
-SOURCES := $(shell find $(SOURCE_FOLDERS) -name '*.ts')
+SOURCES := $(shell find $(SOURCE_FOLDERS) -name '*.ts' -o -name '*.tsx' -o -name '*.css' -o -name '*.html' -o -name '*.svg')
 
 .PHONY: build demo test check format proto bench accuracy clean
 
@@ -26,8 +26,9 @@ accuracy: build
 	$(BIN)/tsc --project test/bench
 	node build/bench/test/bench/accuracy.js --sets '$(SETS)' --out '$(OUT)'
 
-# Everything that CI asks besides the tests. Building is the type check.
+# Everything that CI asks besides the tests. Building checks the types of all but the console.
 check: build
+	$(BIN)/tsc --project coordinator/console
 	$(BIN)/eslint --max-warnings 0 .
 	$(BIN)/prettier --check .
 	$(BIN)/buf lint
@@ -53,5 +54,6 @@ node_modules/.installed: package.json package-lock.json
 dist/.built: node_modules/.installed tsconfig.json $(SOURCES)
 	rm -rf dist
 	$(BIN)/tsc
+	$(BIN)/vite build --logLevel warn coordinator/console
 	@chmod +x dist/cli/main.js
 	@touch $@

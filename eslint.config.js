@@ -1,4 +1,5 @@
 import js from '@eslint/js';
+import reactHooks from 'eslint-plugin-react-hooks';
 import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
 
@@ -10,7 +11,7 @@ export default defineConfig(
     extends: [typescript.configs.recommended],
   },
   {
-    files: ['{core,agent,coordinator,deploy,cli}/**/*.ts'],
+    files: ['{core,agent,coordinator,deploy,cli}/**/*.{ts,tsx}'],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
@@ -20,4 +21,5 @@ export default defineConfig(
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
     },
   },
+  { files: ['coordinator/console/**/*.{ts,tsx}'], extends: [reactHooks.configs.flat.recommended] },
 );

@@ -1,6 +1,7 @@
 import { type Connection, describeFault, onlyRow, withDatabase } from '../../core/runtime/postgres.js';
 import type { Finding } from '../finding.js';
-import { readSchemaAccess, readSchemaVersion, schemaGrant } from '../store/schema.js';
+import { readSchemaVersion } from '../../core/runtime/migrations.js';
+import { MIGRATIONS, readSchemaAccess, schemaGrant } from '../store/schema.js';
 import { checkIndex } from './check-index.js';
 import { checkSource } from './check-source.js';
 import { describeRequest, type IndexRequest, settledLike } from './request.js';
@@ -128,7 +129,7 @@ async function checkSchema(connection: Connection): Promise<{ finding: Finding; 
       `Connect as that role, or run: GRANT ${owners} TO ${access.role};`,
     );
   }
-  const { pending, unknown } = await readSchemaVersion(connection);
+  const { pending, unknown } = await readSchemaVersion(connection, MIGRATIONS);
   if (unknown.length > 0) {
     return problem(
       `The schema "matchtree" is newer than this program, which does not know ${unknown.join(', ')}.`,

@@ -1,25 +1,7 @@
-import { destination, type Logger, pino, stdTimeFunctions } from 'pino';
-import { currentTraceId } from '../../core/runtime/telemetry/spans.js';
+import type { Log } from '../../core/runtime/log.js';
 import type { StreamSummary } from '../server/stream-summary.js';
-import type { OperationsSettings } from './settings.js';
-
-export type Log = Pick<Logger, 'info' | 'warn' | 'error'>;
 
 const PROGRESS_EVERY_MS = 10_000;
-
-export function createLog(site: string, level: OperationsSettings['logLevel'] = 'info'): Log {
-  return pino(
-    {
-      level,
-      base: { site, pid: process.pid },
-      timestamp: stdTimeFunctions.isoTime,
-      formatters: { level: (label) => ({ level: label }) },
-      mixin: () => ({ traceId: currentTraceId() }),
-    },
-    // Unbuffered, so that the lines before a crash or a kill are there.
-    destination({ dest: process.stderr.fd, sync: true }),
-  );
-}
 
 export function logStream(log: Log, stream: StreamSummary): void {
   // Named one by one, so that nothing reaches the log merely by being added to the summary.

@@ -1,9 +1,10 @@
 import { withCleanup } from '../../core/runtime/cleanup.js';
+import { createLog, type Log } from '../../core/runtime/log.js';
 import { startAgent } from '../agent.js';
 import type { SiteConfig } from '../config/load-config.js';
 import { Condition } from './condition.js';
 import { watchExpiry } from './expiry-watch.js';
-import { createLog, type Log, logProgress, logStream } from './log.js';
+import { logProgress, logStream } from './log.js';
 import type { OperationsPort } from './port.js';
 import { UnreadableTotals } from './unreadable-totals.js';
 
@@ -15,7 +16,7 @@ const USUAL_GRACE_SECONDS = 10;
  * nothing waits for the build in progress, and the caller must end the process.
  */
 export async function runService(config: SiteConfig, stopAsked: Promise<void>): Promise<void> {
-  const log = createLog(config.site, config.operations.logLevel);
+  const log = createLog({ site: config.site }, config.operations.logLevel);
   const graceSeconds = config.operations.shutdownGraceSeconds ?? USUAL_GRACE_SECONDS;
   const condition = new Condition(config);
 

@@ -1,4 +1,4 @@
-import type { Log } from './log.js';
+import type { Log } from '../../core/runtime/log.js';
 
 const FLUSH_AFTER_MS = 60_000;
 

@@ -6,7 +6,7 @@ import type { Person } from '../../core/synthetic/population.js';
 import { type DemoFederation, startDemoFederation } from '../../deploy/demo/federation.js';
 import { ask, compareStrategies, type DemoEnquiry, misspeltEnquiry } from '../../deploy/demo/story.js';
 import { formatSiteAnswer } from '../print/answer.js';
-import { formatBytes, formatCount, formatPercent, plural } from '../print/numbers.js';
+import { formatBytes, formatCount, formatPercent, plural } from '../../core/format/numbers.js';
 import { formatPath } from '../print/path.js';
 import { formatTable, indent } from '../print/table.js';
 

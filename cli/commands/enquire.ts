@@ -61,10 +61,10 @@ export function addEnquireCommand(program: Command): void {
 }
 
 async function run(directory: string, pairs: string[], flags: EnquireFlags): Promise<void> {
-  const { openFolder } = await import('../../coordinator/store/folder.js');
-  const { readSites } = await import('../../coordinator/store/cards.js');
-  const { endingSoon } = await import('../../coordinator/store/joined-site.js');
-  const { askSites } = await import('../../coordinator/store/ask-sites.js');
+  const { openFolder } = await import('../../coordinator/folder/folder.js');
+  const { readSites } = await import('../../coordinator/folder/cards.js');
+  const { endingSoon } = await import('../../coordinator/folder/joined-site.js');
+  const { askSites } = await import('../../coordinator/federation/ask-sites.js');
 
   const written = readPairs(pairs);
   const sites = await readSites(await openFolder(directory), flags.site);

@@ -7,7 +7,7 @@ import {
   type LinkedFile,
   type ShownError,
 } from '../../coordinator/evaluation/evaluate-files.js';
-import { formatCount, plural } from '../print/numbers.js';
+import { formatCount, plural } from '../../core/format/numbers.js';
 import { formatTable, indent } from '../print/table.js';
 import { parseIdColumns } from './link.js';
 import { addTableFlags, type TableFlags, tableOptionsFor } from './table-flags.js';

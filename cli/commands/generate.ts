@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { generateFiles } from '../../deploy/generate-files.js';
-import { plural } from '../print/numbers.js';
+import { plural } from '../../core/format/numbers.js';
 import { Progress } from '../print/progress.js';
 import { wholeNumber } from './whole-number.js';
 

@@ -16,7 +16,7 @@ import { ATTRIBUTE_TYPES } from '../../core/values/entity-type.js';
 import { linkFiles, type LinkReport } from '../../deploy/link-files.js';
 import { loadDraft } from '../../deploy/load-model.js';
 import { formatNumbering, formatPlan, formatTraining } from '../print/inference.js';
-import { formatBytes, plural } from '../print/numbers.js';
+import { formatBytes, plural } from '../../core/format/numbers.js';
 import { Progress } from '../print/progress.js';
 import { addTableFlags, type TableFlags, tableOptionsFor } from './table-flags.js';
 import { wholeNumber } from './whole-number.js';

@@ -1,10 +1,10 @@
 import type { SiteAnswer } from '../../coordinator/enquiry/enquire.js';
 import type { Match } from '../../coordinator/enquiry/findings.js';
 import { type Bytes, totalBytes } from '../../coordinator/enquiry/ledger.js';
-import type { DatasetAnswer } from '../../coordinator/store/ask-sites.js';
+import type { DatasetAnswer } from '../../coordinator/federation/ask-sites.js';
 import type { Reason } from '../../coordinator/tree/matching-tree.js';
 import { formatLabel } from '../../core/entities/label.js';
-import { formatBytes, plural } from './numbers.js';
+import { formatBytes, plural } from '../../core/format/numbers.js';
 import { formatTable, indent } from './table.js';
 
 /** A site's matches, each with its reasons. */

@@ -1,5 +1,5 @@
 import type { AuditedCall } from '../../agent/audit/calls.js';
-import { plural } from './numbers.js';
+import { plural } from '../../core/format/numbers.js';
 import { indent } from './table.js';
 
 /** A list of ids is cut short after this many. `--json` has them all. */

@@ -2,7 +2,7 @@ import type { PathStep } from '../../coordinator/enquiry/path.js';
 import { at } from '../../core/collections/at.js';
 import { describePredicate, type Predicate } from '../../core/comparators/predicate.js';
 import type { Expression } from '../../core/logic/expression.js';
-import { formatCount, plural } from './numbers.js';
+import { formatCount, plural } from '../../core/format/numbers.js';
 import { formatTable, indent } from './table.js';
 
 /** The way through the tree, a step a line. A lookup's expression is drawn as the tree top that it is. */

@@ -1,4 +1,4 @@
-import type { DescribedSite } from '../../coordinator/store/described-sites.js';
+import type { Site } from '../../coordinator/federation/site.js';
 import {
   Access,
   type Attribute,
@@ -6,14 +6,16 @@ import {
   type Dataset,
   type DescribeResponse,
 } from '../../proto/generated/matchtree/v1/agent.js';
-import { formatCount, plural } from './numbers.js';
+import { formatCount, plural } from '../../core/format/numbers.js';
 import { formatTable, indent } from './table.js';
 
 /** What a site publishes to us, and on what terms. */
-export function formatSite({ address, lifetime, description, problem }: DescribedSite): string[] {
+export function formatSite({ joined: { address, lifetime }, description, health }: Site): string[] {
   return [
     `${address.name}, at ${address.address}. Our certificate ${lifetime.text}.`,
-    ...indent(description === undefined ? [`NO ANSWER. ${problem}`] : formatDescription(description)),
+    ...indent(
+      description === undefined ? [`NO ANSWER. ${health?.problem ?? ''}`] : formatDescription(description),
+    ),
   ];
 }
 
@@ -44,6 +46,7 @@ function formatDataset(dataset: Dataset): string[] {
     ['compare', namesOf(({ access }) => access === Access.ACCESS_COMPARE).join(', ')],
     ['read', namesOf(({ access }) => access === Access.ACCESS_READ).join(', ')],
     ['reveal', hitOnly ? 'nothing: a hit has no details' : revealed],
+    ['by id', dataset.byId ? 'a record may be asked about by its id' : ''],
     [
       'withheld',
       hitOnly || mostAlike === undefined ? '' : `if more than ${plural(mostAlike, 'row')} fit as well`,

@@ -21,6 +21,8 @@ export const TOO_LITTLE_EVIDENCE =
 export interface EnquiryOptions {
   readonly model: Model;
   readonly strategy?: StrategyName;
+  /** Needed only if the site publishes several. */
+  readonly dataset?: string;
   /** The attributes wanted of each reported record; all of the entity type's if not given. */
   readonly reveal?: readonly string[];
   readonly purpose?: string;
@@ -39,9 +41,18 @@ export interface Provenance {
   readonly notCompared: readonly string[];
 }
 
+export const NOTHING_FOUND: Findings & Provenance = {
+  matches: [],
+  path: [],
+  reference: '',
+  asOf: undefined,
+  notCompared: [],
+};
+
 export interface SiteFindings extends Findings, Provenance {
   /** No row could have been reported, so finding none says nothing about the site's rows. */
   readonly tooLittleEvidence: boolean;
+  readonly counts: SiteCounts;
 }
 
 /** One site's part of an answer. An incomplete one has no matches, which must not be read as "no match". */
@@ -88,23 +99,16 @@ async function enquireAt(
     const findings = await inSpan('ask site', { attributes: { 'matchtree.site': site.name } }, () =>
       enquireBatch(site, [enquiry], options, ledger),
     );
-    const { tooLittleEvidence, ...found } = at(findings, 0);
-    return answer({
-      status: 'complete',
-      reason: tooLittleEvidence ? TOO_LITTLE_EVIDENCE : undefined,
-      ...found,
-    });
+    return answer(completeAnswer(at(findings, 0)));
   } catch (error) {
-    return answer({
-      status: 'incomplete',
-      reason: messageOf(error),
-      matches: [],
-      path: [],
-      reference: '',
-      asOf: undefined,
-      notCompared: [],
-    });
+    return answer({ ...NOTHING_FOUND, status: 'incomplete', reason: messageOf(error) });
   }
+}
+
+export function completeAnswer(findings: SiteFindings): Omit<SiteAnswer, 'site' | 'bytes' | 'ledger'> {
+  const { tooLittleEvidence, matches, path, reference, asOf, notCompared } = findings;
+  const reason = tooLittleEvidence ? TOO_LITTLE_EVIDENCE : undefined;
+  return { status: 'complete', reason, matches, path, reference, asOf, notCompared };
 }
 
 /** Answers some enquiries from one snapshot of one site, sharing round trips. It gives all of them, or throws. */
@@ -129,6 +133,7 @@ export function enquireBatch(
       return {
         matches,
         path,
+        counts,
         reference: Buffer.from(reference).toString('hex'),
         asOf: asOf === undefined ? undefined : new Date(asOf),
         notCompared: [...at(enquiries, index).keys()].filter((name) => !session.attributes.has(name)),
@@ -140,7 +145,7 @@ export function enquireBatch(
 }
 
 /** Says so before anything is spent, if answering would take values that the site does not let us read. */
-function requireReadable(
+export function requireReadable(
   questions: readonly Question[],
   strategy: StrategyName,
   readable: ReadonlySet<string>,
@@ -182,8 +187,9 @@ export async function measureFullTransfer(site: SiteClient, options: EnquiryOpti
   return bytesSince(before, site.wireBytes);
 }
 
-function sessionOptions(options: EnquiryOptions, ledger: Ledger): SessionOptions {
+export function sessionOptions(options: EnquiryOptions, ledger: Ledger): SessionOptions {
   return {
+    dataset: options.dataset,
     entity: options.model.entity,
     withTallies: options.model.matcher.needsTallies,
     purpose: options.purpose ?? '',

@@ -1,4 +1,14 @@
-export const STEP_KINDS = ['open', 'define', 'count', 'select', 'scan', 'test', 'fetch', 'reveal'] as const;
+export const STEP_KINDS = [
+  'open',
+  'define',
+  'count',
+  'select',
+  'find',
+  'scan',
+  'test',
+  'fetch',
+  'reveal',
+] as const;
 export type StepKind = (typeof STEP_KINDS)[number];
 
 /** As the coordinator sees them. */
@@ -18,6 +28,15 @@ export interface Disclosures {
   enquiryValues: number;
 }
 
+/** One request with its answer. */
+export interface Exchange {
+  readonly kind: StepKind;
+  readonly attribute: string | undefined;
+  /** From 1. */
+  readonly roundTrip: number;
+  readonly bytes: Bytes;
+}
+
 /** What some enquiries at one site cost, and what each side learnt. Wire bytes are kept by the connection. */
 export class Ledger {
   roundTrips = 0;
@@ -26,6 +45,20 @@ export class Ledger {
   readonly disclosed: Disclosures = { values: 0, valuesOfNonMatches: 0, answers: 0, enquiryValues: 0 };
   /** The bytes of the protocol's messages, without gRPC's, HTTP/2's or TLS's, by kind of step. */
   readonly messageBytes = new Map<StepKind, Bytes>();
+
+  /** `exchanges` gets every request, in order. It is for single enquiries: a batch has too many. */
+  constructor(readonly exchanges?: Exchange[]) {}
+
+  /** Notes a request of the round trip that is about to be counted, and gives the way to note its answer. */
+  addRequest(kind: StepKind, attribute: string | undefined, sent: number): (received: number) => void {
+    const bytes = { sent, received: 0 };
+    this.exchanges?.push({ kind, attribute, roundTrip: this.roundTrips + 1, bytes });
+    this.addBytes(kind, sent, 0);
+    return (received) => {
+      bytes.received = received;
+      this.addBytes(kind, 0, received);
+    };
+  }
 
   addBytes(step: StepKind, sent: number, received: number): void {
     const bytes = this.messageBytes.get(step) ?? { sent: 0, received: 0 };
@@ -46,6 +79,15 @@ export class Ledger {
 
 export function totalBytes({ sent, received }: Bytes): number {
   return sent + received;
+}
+
+export function sumOfBytes(parts: Iterable<Bytes>): Bytes {
+  const sum = { sent: 0, received: 0 };
+  for (const { sent, received } of parts) {
+    sum.sent += sent;
+    sum.received += received;
+  }
+  return sum;
 }
 
 export function bytesSince(before: Bytes, now: Bytes): Bytes {

@@ -11,7 +11,7 @@ export const MAX_ENQUIRY_VALUES = 16;
 export type WrittenEnquiry = Readonly<Record<string, string | readonly string[]>>;
 
 export interface ReadOptions {
-  readonly dateOrders?: ReadonlyMap<string, DateOrder>;
+  readonly dateOrder?: DateOrder | undefined;
   /** If given, a value that cannot be read is reported here and left out. Otherwise it is an error. */
   readonly onUnreadable?: (attribute: string, problem: string) => void;
 }
@@ -37,7 +37,7 @@ export function readEnquiry(
     }
     const values: string[] = [];
     for (const text of typeof texts === 'string' ? [texts] : texts) {
-      const reading = normalise(attribute, text, options.dateOrders?.get(name));
+      const reading = normalise(attribute, text, options.dateOrder);
       if (reading.kind === 'unreadable') {
         onUnreadable(name, reading.problem);
       } else if (reading.kind === 'value' && !values.includes(reading.value)) {

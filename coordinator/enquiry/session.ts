@@ -15,7 +15,7 @@ export interface Session {
   start(predicates: readonly Predicate[]): RemoteEnquiry;
 }
 
-/** Ascending candidates, or those that the latest select or scan will turn out to have added. */
+/** Ascending candidates, or those that the latest select, find or scan will turn out to have added. */
 export type Chosen = readonly number[] | 'latest';
 
 /** The candidates from `first` up to, but not including, `end`. */
@@ -43,6 +43,8 @@ export interface RemoteEnquiry {
   count(predicates: readonly number[]): Promise<readonly number[]>;
   /** Adds the rows that satisfy the expression and are not candidates yet. */
   select(expression: Expression): Promise<Added>;
+  /** Adds the row that has this source id, if there is one and it is not a candidate yet. */
+  find(id: string): Promise<Added>;
   /** Adds the next rows of the snapshot. */
   scan(rows: number): Promise<Added>;
   /** For each of these predicates on one attribute, the candidates that satisfy it. */

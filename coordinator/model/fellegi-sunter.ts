@@ -24,10 +24,20 @@ interface Companion {
 }
 
 /** A pair's weight is the sum of its levels' log2(m / u), and its odds are the prior odds times 2^weight. */
-export function fellegiSunter(definition: ModelDefinition): Matcher {
+export function fellegiSunter(
+  definition: ModelDefinition,
+  reported = definition.thresholds.possible,
+): Matcher {
+  const { possible, match } = definition.thresholds;
   return {
     needsTallies: definition.scalesToSite,
-    scorerFor: (outcomes, site) => scorerFor(definition, outcomes, site),
+    scorerFor: (outcomes, site) => scorerFor(definition, outcomes, site, reported),
+    scaleAt: (site) => ({
+      start: logOdds(priorAt(definition, site)),
+      possible: logOdds(possible),
+      match: logOdds(match),
+    }),
+    reportingFrom: (probability) => fellegiSunter(definition, probability),
   };
 }
 
@@ -39,6 +49,7 @@ function scorerFor(
   definition: ModelDefinition,
   outcomes: readonly (readonly Outcome[])[],
   site: SiteCounts,
+  reported: number,
 ): Scorer {
   const { thresholds, comparisons } = definition;
   const priorBits = logOdds(priorAt(definition, site));
@@ -47,6 +58,7 @@ function scorerFor(
     Math.ceil((logOdds(probability) - priorBits) * UNITS_PER_BIT - (comparisons.length + 1) / 2);
   const matchScore = scoreFor(thresholds.match);
   const possibleScore = scoreFor(thresholds.possible);
+  const threshold = scoreFor(reported);
 
   const agreeingBits = (comparison: number): number =>
     at(outcomes, comparison).reduce(
@@ -68,7 +80,7 @@ function scorerFor(
   const greatest = weigh('least', 1);
   let negatedLeast: Weights[] | undefined;
   return {
-    threshold: possibleScore,
+    threshold,
     upperBound: (possible) => sumOfGreatest(greatest, possible),
     lowerBound: (possible) => -sumOfGreatest((negatedLeast ??= weigh('most', -1)), possible),
     verdict(actual) {
@@ -88,7 +100,7 @@ function scorerFor(
         decision: score >= matchScore ? 'match' : score >= possibleScore ? 'possible' : 'non-match',
         probability: 1 / (1 + 2 ** -(weight + priorBits)),
         weight,
-        margin: score - possibleScore,
+        margin: score - threshold,
         contributions: weights.map((own) => own / UNITS_PER_BIT),
         countedWith,
       };

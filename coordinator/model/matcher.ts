@@ -35,7 +35,7 @@ export interface Verdict {
 
 /** All that the matching tree knows of a matcher. The guarantee rests on the two bounds being sound. */
 export interface Scorer {
-  /** The least score that is reported, as `possible` or better. */
+  /** The least score that is reported: that of `possible`, unless another was asked for. */
   readonly threshold: Score;
   /** No choice of one possible outcome for each comparison scores more than this. */
   upperBound(possible: Possibilities): Score;
@@ -45,9 +45,19 @@ export interface Scorer {
   verdict(actual: readonly number[]): Verdict;
 }
 
+/** Odds in bits, to which a verdict's weight compares: before any evidence, and at each threshold. */
+export interface Scale {
+  readonly start: number;
+  readonly possible: number;
+  readonly match: number;
+}
+
 /** Turns levels into scores. */
 export interface Matcher {
   readonly needsTallies: boolean;
   /** `outcomes` has a list for each comparison of the model. */
   scorerFor(outcomes: readonly (readonly Outcome[])[], site: SiteCounts): Scorer;
+  scaleAt(site: SiteCounts): Scale;
+  /** The same scores and decisions, but with every record of at least this probability reported. */
+  reportingFrom(probability: number): Matcher;
 }

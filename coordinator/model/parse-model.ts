@@ -32,6 +32,11 @@ export function parseModel(fileName: string, text: string): Model {
   return modelOf(definition);
 }
 
+/** The model that an entity type has without any file. */
+export function defaultDefinition(entity: EntityType): ModelDefinition {
+  return parseDraft('the default model', `version: ${MODEL_VERSION}`, entity).definition;
+}
+
 /** The file that the model's `entity` names, if it names one rather than a built-in type. */
 export function entityFileIn(fileName: string, text: string): string | undefined {
   const { entity } = readFile(new YamlDocument(fileName, text));

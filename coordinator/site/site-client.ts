@@ -39,11 +39,16 @@ export interface SiteAddress {
   /** The name in the agent's certificate, if that is not the address's host. */
   readonly serverName?: string;
   readonly tls: TlsIdentity;
-  /** Needed only if the site publishes several. */
-  readonly dataset?: string;
+}
+
+/** What a site last said of itself. Several connections to it may share this. */
+export interface Described {
+  description?: DescribeResponse;
 }
 
 export interface SessionOptions {
+  /** Needed only if the site publishes several. */
+  readonly dataset?: string | undefined;
   readonly entity: EntityType;
   readonly withTallies: boolean;
   readonly purpose: string;
@@ -66,9 +71,11 @@ export class SiteClient {
   private readonly meter: WireMeter;
   private readonly client: AgentServiceClient;
   private readonly openStreams = new Set<Promise<void>>();
-  private description: DescribeResponse | undefined;
 
-  constructor(private readonly site: SiteAddress) {
+  constructor(
+    site: SiteAddress,
+    private readonly described: Described = {},
+  ) {
     const { trusted, privateKey, certificate } = site.tls;
     this.name = site.name;
     this.meter = new WireMeter(
@@ -104,7 +111,7 @@ export class SiteClient {
   ): Promise<Result> {
     const run = (description: DescribeResponse): Promise<Result> =>
       inClientSpan('Enquire', (metadata) => this.runSession(description, metadata, options, use));
-    const remembered = this.description;
+    const remembered = this.described.description;
     if (remembered !== undefined) {
       try {
         return await run(remembered);
@@ -130,7 +137,7 @@ export class SiteClient {
 
   /** What the site publishes to us now, and what we may do with it. Later sessions go by this answer. */
   async describe({ deadline }: Pick<SessionOptions, 'deadline'>): Promise<DescribeResponse> {
-    this.description = await inClientSpan(
+    this.described.description = await inClientSpan(
       'Describe',
       (metadata) =>
         new Promise<DescribeResponse>((resolve, reject) => {
@@ -139,16 +146,16 @@ export class SiteClient {
           );
         }),
     );
-    return this.description;
+    return this.described.description;
   }
 
   private async runSession<Result>(
     description: DescribeResponse,
     metadata: Metadata,
-    { entity, withTallies, purpose, investigator, deadline, ledger }: SessionOptions,
+    { dataset: name, entity, withTallies, purpose, investigator, deadline, ledger }: SessionOptions,
     use: (session: SiteSession) => Promise<Result>,
   ): Promise<Result> {
-    const dataset = chooseDataset(description, this.site.dataset, entity);
+    const dataset = chooseDataset(description, name, entity);
     const attributes = dataset.attributes.map(({ name }) => name);
     const asIs = (message: Buffer): Buffer => message;
     const call = this.client.makeBidiStreamRequest(AgentServiceService.enquire.path, asIs, asIs, metadata, {

@@ -5,15 +5,23 @@ import { malformed } from '../../core/protocol/malformed.js';
 import { Coalescer } from '../../core/runtime/coalescer.js';
 import { MatchtreeError, messageOf } from '../../core/runtime/errors.js';
 import { Open, Opened, Result, Step } from '../../proto/generated/matchtree/v1/agent.js';
-import type { Ledger, StepKind } from '../enquiry/ledger.js';
+import type { Ledger } from '../enquiry/ledger.js';
 import { siteError } from './site-error.js';
 
 export type Action = NonNullable<Step['action']>;
 export type Answer = Result['answer'];
 
+interface Request {
+  readonly step: Step;
+  /** The attribute that it is about, for the ledger. */
+  readonly attribute: string | undefined;
+}
+
+type NoteAnswer = (bytes: number) => void;
+
 /** Steps that went out together, and whose results are coming in. */
 interface Flight {
-  readonly kinds: readonly StepKind[];
+  readonly awaited: readonly NoteAnswer[];
   readonly answers: Answer[];
   readonly resolve: (answers: Answer[]) => void;
   readonly reject: (error: Error) => void;
@@ -23,9 +31,10 @@ interface Flight {
 export class StepStream {
   /** Resolves when the site has ended the stream, for whatever reason. */
   readonly ended: Promise<void>;
-  private readonly steps = new Coalescer<Step | undefined, Answer>((steps) => this.fly(steps));
+  private readonly steps = new Coalescer<Request | undefined, Answer>((steps) => this.fly(steps));
   private readonly flights: Flight[] = [];
   private unsentOpening: Open | undefined;
+  private noteOpened: NoteAnswer | undefined;
   private opened: Opened | undefined;
   private opening: Promise<unknown> | undefined;
   private finished = false;
@@ -57,8 +66,8 @@ export class StepStream {
     return this.opened ?? { rows: 0, tallies: [], reference: Buffer.alloc(0) };
   }
 
-  ask(enquiry: number, action: Action): Promise<Answer> {
-    return this.steps.ask({ enquiry, action });
+  ask(enquiry: number, action: Action, attribute?: string): Promise<Answer> {
+    return this.steps.ask({ step: { enquiry, action }, attribute });
   }
 
   /** Lets the site release its snapshot. Nobody waits for that: the answer is already whole. */
@@ -79,36 +88,35 @@ export class StepStream {
     }
   }
 
-  /** An undefined step asks for nothing but that the stream be open. */
-  private async fly(asked: readonly (Step | undefined)[]): Promise<Answer[]> {
+  /** An undefined request asks for nothing but that the stream be open. */
+  private async fly(asked: readonly (Request | undefined)[]): Promise<Answer[]> {
     if (this.failure !== undefined) {
       throw this.failure;
     }
     const frames: Uint8Array[] = [];
-    const kinds: StepKind[] = [];
-    const addFrame = (kind: StepKind, frame: Uint8Array): void => {
-      frames.push(frame);
-      this.ledger.addBytes(kind, frame.length, 0);
-    };
+    const awaited: NoteAnswer[] = [];
     if (this.unsentOpening !== undefined) {
-      addFrame('open', frameOpening(Open, this.unsentOpening));
+      const frame = frameOpening(Open, this.unsentOpening);
+      frames.push(frame);
+      this.noteOpened = this.ledger.addRequest('open', undefined, frame.length);
       this.unsentOpening = undefined;
     }
-    for (const step of asked) {
-      if (step?.action !== undefined) {
-        addFrame(step.action.$case, frameItem(Step, step));
-        kinds.push(step.action.$case);
+    for (const request of asked) {
+      if (request?.step.action !== undefined) {
+        const frame = frameItem(Step, request.step);
+        frames.push(frame);
+        awaited.push(this.ledger.addRequest(request.step.action.$case, request.attribute, frame.length));
       }
     }
 
     this.ledger.roundTrips += frames.length > 0 ? 1 : 0;
     const answers = await new Promise<Answer[]>((resolve, reject) => {
-      this.flights.push({ kinds, answers: [], resolve, reject });
+      this.flights.push({ awaited, answers: [], resolve, reject });
       joinFrames(frames).forEach((message) => this.call.write(message));
       this.land();
     });
     let next = 0;
-    return asked.map((step) => (step === undefined ? undefined : answers[next++]));
+    return asked.map((request) => (request === undefined ? undefined : answers[next++]));
   }
 
   private receive(message: Buffer): void {
@@ -119,7 +127,7 @@ export class StepStream {
       }
       // Before any result is used, since one too many puts those after it against the wrong steps.
       const awaited = this.flights.reduce(
-        (sum, { kinds, answers }) => sum + kinds.length - answers.length,
+        (sum, flight) => sum + flight.awaited.length - flight.answers.length,
         0,
       );
       if (items.length > awaited) {
@@ -127,12 +135,12 @@ export class StepStream {
       }
       if (opening !== undefined) {
         this.opened = opening.content;
-        this.ledger.addBytes('open', 0, opening.bytes);
+        this.noteOpened?.(opening.bytes);
         this.land();
       }
       for (const { content, bytes } of items) {
         const flight = at(this.flights, 0);
-        this.ledger.addBytes(at(flight.kinds, flight.answers.length), 0, bytes);
+        at(flight.awaited, flight.answers.length)(bytes);
         flight.answers.push(content.answer);
         this.land();
       }
@@ -144,7 +152,7 @@ export class StepStream {
   /** Resolves the oldest flights, as far as they have all their results. */
   private land(): void {
     for (let [flight] = this.flights; flight !== undefined; [flight] = this.flights) {
-      if (this.opened === undefined || flight.answers.length < flight.kinds.length) {
+      if (this.opened === undefined || flight.answers.length < flight.awaited.length) {
         return;
       }
       this.flights.shift();

@@ -26,7 +26,7 @@ export class WireEnquiry implements RemoteEnquiry {
     private readonly number: number,
     private readonly dataset: Dataset,
     private readonly ledger: Ledger,
-    predicates: readonly Predicate[],
+    private readonly predicates: readonly Predicate[],
   ) {
     this.attributes = dataset.attributes.map(({ name }) => name);
     this.terms = termsOf(predicates, this.attributes);
@@ -59,6 +59,10 @@ export class WireEnquiry implements RemoteEnquiry {
     return this.add({ $case: 'select', value: { gates } });
   }
 
+  find(id: string): Promise<Added> {
+    return this.add({ $case: 'find', value: { id } });
+  }
+
   scan(rows: number): Promise<Added> {
     return this.add({ $case: 'scan', value: { rows } });
   }
@@ -82,6 +86,7 @@ export class WireEnquiry implements RemoteEnquiry {
         this.ledger.disclosed.answers += answered * numbers.length;
         return answered;
       },
+      this.predicates[predicates[0] ?? 0]?.attribute,
     );
     return satisfying;
   }
@@ -102,6 +107,7 @@ export class WireEnquiry implements RemoteEnquiry {
         this.fetched.add(fetched);
         return column.rows;
       },
+      name,
     );
     return columns;
   }
@@ -136,8 +142,8 @@ export class WireEnquiry implements RemoteEnquiry {
     return revealed;
   }
 
-  private ask(action: Action): Promise<Answer> {
-    return this.stream.ask(this.number, action);
+  private ask(action: Action, attribute?: string): Promise<Answer> {
+    return this.stream.ask(this.number, action, attribute);
   }
 
   private numbersOf(predicates: readonly number[]): number[] {
@@ -164,10 +170,14 @@ export class WireEnquiry implements RemoteEnquiry {
     chosen: Chosen,
     actionFor: (candidates: NumberSet | undefined) => Action,
     absorb: (answer: Answer, asked: readonly number[]) => number,
+    attribute?: string,
   ): Promise<void> {
     let rest: readonly number[];
     if (chosen === 'latest') {
-      const [{ first, end }, answer] = await Promise.all([this.latest, this.ask(actionFor(undefined))]);
+      const [{ first, end }, answer] = await Promise.all([
+        this.latest,
+        this.ask(actionFor(undefined), attribute),
+      ]);
       const asked = range(first, end);
       rest = asked.slice(absorb(answer, asked));
     } else {
@@ -176,7 +186,7 @@ export class WireEnquiry implements RemoteEnquiry {
 
     const askUntilAnswered = async (part: readonly number[]): Promise<void> => {
       for (let asked = part; asked.length > 0;) {
-        const answered = absorb(await this.ask(actionFor(packNumbers(asked))), asked);
+        const answered = absorb(await this.ask(actionFor(packNumbers(asked)), attribute), asked);
         if (answered === 0) {
           throw malformed('a step was answered for none of its candidates');
         }

@@ -8,6 +8,9 @@ import { traceStatements } from './telemetry/sql-spans.js';
 export type Pool = pg.Pool;
 export type Connection = pg.PoolClient;
 
+/** For a single statement, which may or may not be part of a transaction. */
+export type Database = Pool | Connection;
+
 export const quoteName = pg.escapeIdentifier;
 export const quoteText = pg.escapeLiteral;
 
@@ -95,6 +98,19 @@ export async function withConnection<Result>(
   }
 }
 
+/** Commits if the work succeeds. */
+export function withTransaction<Result>(
+  pool: Pool,
+  use: (connection: Connection) => Promise<Result>,
+): Promise<Result> {
+  return withConnection(pool, async (connection) => {
+    await connection.query('BEGIN');
+    const result = await use(connection);
+    await connection.query('COMMIT');
+    return result;
+  });
+}
+
 /** Lends a connection of its own, for one piece of work. */
 export async function withDatabase<Result>(
   url: string,
@@ -119,7 +135,7 @@ export async function createDatabase(serverUrl: string, name: string): Promise<s
 
 /** The row of a query that always has one. */
 export async function onlyRow<Row extends pg.QueryResultRow>(
-  connection: Connection,
+  connection: Database,
   text: string,
   values: unknown[] = [],
 ): Promise<Row> {

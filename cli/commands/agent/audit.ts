@@ -5,7 +5,7 @@ import type { SiteConfig } from '../../../agent/config/load-config.js';
 import { MatchtreeError } from '../../../core/runtime/errors.js';
 import { withOutputFile } from '../../../core/runtime/output-file.js';
 import { formatAuditedCall } from '../../print/audited-call.js';
-import { plural } from '../../print/numbers.js';
+import { plural } from '../../../core/format/numbers.js';
 
 interface AuditFlags extends CallFilter {
   readonly json?: boolean;

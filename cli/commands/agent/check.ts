@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { Finding } from '../../../agent/finding.js';
 import { MatchtreeError } from '../../../core/runtime/errors.js';
 import { printLines } from '../../print/lines.js';
-import { plural } from '../../print/numbers.js';
+import { plural } from '../../../core/format/numbers.js';
 
 const LEVELS = { ok: 'ok     ', warning: 'warning', problem: 'PROBLEM' };
 

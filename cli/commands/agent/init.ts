@@ -6,7 +6,7 @@ import { badInput } from '../../../core/runtime/errors.js';
 import { isOrganisationName, NAME_FORM } from '../../../core/runtime/organisation-name.js';
 import type { Secret } from '../../../core/runtime/secret.js';
 import { printLines, printNotes } from '../../print/lines.js';
-import { formatCount } from '../../print/numbers.js';
+import { formatCount } from '../../../core/format/numbers.js';
 import { repeated } from '../repeated.js';
 import { wholeNumber } from '../whole-number.js';
 import { daysOption } from './days.js';

@@ -6,7 +6,7 @@ import { badInput } from '../../../core/runtime/errors.js';
 import { suggestion } from '../../../core/runtime/suggestion.js';
 import type { Reading } from '../../../core/values/reading.js';
 import { printLines } from '../../print/lines.js';
-import { plural } from '../../print/numbers.js';
+import { plural } from '../../../core/format/numbers.js';
 import { formatTable, indent } from '../../print/table.js';
 import { wholeNumber } from '../whole-number.js';
 

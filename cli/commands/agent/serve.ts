@@ -1,8 +1,6 @@
-import { constants } from 'node:os';
-import { type Command, InvalidArgumentError, Option } from 'commander';
-import { ADDRESS_FORM, parseAddress } from '../../../core/runtime/address.js';
-
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM'] as const;
+import { type Command, Option } from 'commander';
+import { addressArgument } from '../address.js';
+import { takeOverSignals } from '../stop-signals.js';
 
 interface ServeFlags {
   readonly listen?: string;
@@ -17,21 +15,14 @@ export function addServeCommand(agent: Command): void {
     .addOption(
       new Option('--listen <host:port>', 'listen here instead of where agent.yaml says')
         .env('MATCHTREE_LISTEN')
-        .argParser(address),
+        .argParser(addressArgument),
     )
     .addOption(
       new Option('--operations <host:port>', 'serve /healthz, /readyz and /metrics here')
         .env('MATCHTREE_OPERATIONS')
-        .argParser(address),
+        .argParser(addressArgument),
     )
     .action(serve);
-}
-
-function address(text: string): string {
-  if (parseAddress(text) === undefined) {
-    throw new InvalidArgumentError(ADDRESS_FORM);
-  }
-  return text;
 }
 
 async function serve(siteDirectory: string, flags: ServeFlags): Promise<void> {
@@ -47,22 +38,4 @@ async function serve(siteDirectory: string, flags: ServeFlags): Promise<void> {
   await withTracing('matchtree-agent', () => runService({ ...config, listen, operations }, stopAsked));
   // A first build may still be running. Postgres rolls it back when its connections close.
   process.exit(0);
-}
-
-/** Resolves on the first signal to stop, which elsewhere ends the process at once. Here the second does. */
-function takeOverSignals(): Promise<void> {
-  let asked = false;
-  return new Promise((resolve) => {
-    for (const signal of STOP_SIGNALS) {
-      const immediateExits = process.listeners(signal);
-      process.on(signal, () => {
-        if (asked) {
-          process.exit(128 + constants.signals[signal]);
-        }
-        asked = true;
-        resolve();
-      });
-      immediateExits.forEach((listener) => process.off(signal, listener));
-    }
-  });
 }

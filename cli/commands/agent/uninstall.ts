@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { printLines } from '../../print/lines.js';
-import { plural } from '../../print/numbers.js';
+import { plural } from '../../../core/format/numbers.js';
 import { indent } from '../../print/table.js';
 
 export function addUninstallCommand(agent: Command): void {

@@ -2,12 +2,16 @@ import type { Command } from 'commander';
 import { addAddSiteCommand } from './add-site.js';
 import { addInitCommand } from './init.js';
 import { addRemoveSiteCommand } from './remove-site.js';
+import { addServeCommand } from './serve.js';
 import { addSitesCommand } from './sites.js';
 
 export function addCoordinatorCommands(program: Command): void {
-  const coordinator = program.command('coordinator').description('join the sites that you are to ask');
+  const coordinator = program
+    .command('coordinator')
+    .description('join the sites that you are to ask, and serve the console and the API');
   addInitCommand(coordinator);
   addAddSiteCommand(coordinator);
   addSitesCommand(coordinator);
   addRemoveSiteCommand(coordinator);
+  addServeCommand(coordinator);
 }

@@ -15,19 +15,20 @@ export function addSitesCommand(coordinator: Command): void {
     .addOption(timeoutOption(10))
     .action((directory: string, { timeout }: { timeout: number }) =>
       withCleanup(async (cleanup) => {
-        const { openFolder } = await import('../../../coordinator/store/folder.js');
-        const { readSites } = await import('../../../coordinator/store/cards.js');
-        const { describeSites } = await import('../../../coordinator/store/described-sites.js');
-        const { endingSoon } = await import('../../../coordinator/store/joined-site.js');
+        const { openFolder } = await import('../../../coordinator/folder/folder.js');
+        const { readSites } = await import('../../../coordinator/folder/cards.js');
+        const { noCost, Site } = await import('../../../coordinator/federation/site.js');
+        const { endingSoon } = await import('../../../coordinator/folder/joined-site.js');
         const { formatSite } = await import('../../print/site.js');
 
         const joined = await readSites(await openFolder(directory));
-        const sites = await describeSites(joined, Date.now() + timeout * 1000, cleanup);
+        const sites = joined.map((one) => new Site(one));
+        cleanup.add(() => sites.forEach((site) => site.close()));
+        const deadline = Date.now() + timeout * 1000;
+        await Promise.allSettled(sites.map((site) => site.describe(deadline, noCost())));
         printLines(sites.flatMap((site, index) => [...(index > 0 ? [''] : []), ...formatSite(site)]));
-        printNotes(endingSoon(sites));
-        const silent = sites
-          .filter(({ problem }) => problem !== undefined)
-          .map(({ address }) => address.name);
+        printNotes(endingSoon(joined));
+        const silent = sites.filter(({ description }) => description === undefined).map(({ name }) => name);
         if (silent.length > 0) {
           throw new MatchtreeError('incomplete', `There is no description of ${silent.join(', ')}.`);
         }

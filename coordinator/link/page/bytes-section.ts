@@ -9,6 +9,7 @@ const STEP_MEANINGS: Readonly<Record<StepKind, string>> = {
   define: 'state the predicates',
   count: 'how common a value is',
   select: 'look up candidates',
+  find: 'finding a record by its id',
   scan: 'list every row',
   test: 'yes or no for candidates',
   fetch: 'values of candidates',

@@ -1,6 +1,6 @@
 import type { Reason } from '../../tree/matching-tree.js';
 import { bar, rule, Scale, track } from './bars.js';
-import { differences } from './differences.js';
+import { differences } from '../../../core/values/differences.js';
 import { formatBits, formatCount, formatProbability, logOdds } from './figures.js';
 import { type Content, type Markup, markup } from './markup.js';
 import type { ModelSummary, SamplePair } from './page-content.js';

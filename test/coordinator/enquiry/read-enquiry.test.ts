@@ -36,7 +36,7 @@ describe('readEnquiry', () => {
   it('reads 01/02/1980 only in a given order', () => {
     const written = { birth_date: '01/02/1980' };
 
-    expect(read(written, { dateOrders: new Map([['birth_date', 'mdy']]) })).toEqual({
+    expect(read(written, { dateOrder: 'mdy' })).toEqual({
       birth_date: ['1980-01-02'],
     });
     expect(() => read(written)).toThrow(badInput(/"birth_date"/));

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { differences } from '../../../../coordinator/link/page/differences.js';
+import { differences } from '../../../../core/values/differences.js';
 import { renderPage } from '../../../../coordinator/link/page/render-page.js';
 import { sampleContent } from './sample-content.js';
 

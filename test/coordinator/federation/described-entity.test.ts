@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { describedEntity, fittingEntity } from '../../../coordinator/store/described-entity.js';
+import { describedEntity, fittingEntity } from '../../../coordinator/federation/described-entity.js';
 
 const dataset = (entity, ...attributes) => ({
   entity,

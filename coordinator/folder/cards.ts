@@ -35,6 +35,15 @@ export async function readSites(folder: Folder, wanted: readonly string[] = []):
     );
   }
   const names = wanted.length === 0 ? known : [...new Set(wanted.map((name) => knownName(name, known)))];
+  return readNamed(folder, names);
+}
+
+/** There may be none. */
+export async function readEverySite(folder: Folder): Promise<JoinedSite[]> {
+  return readNamed(folder, await namesIn(folder));
+}
+
+function readNamed(folder: Folder, names: readonly string[]): Promise<JoinedSite[]> {
   return Promise.all(
     names.map(async (name) => {
       const path = pathOf(folder, name);

@@ -21,6 +21,13 @@ tls:
   key: ${KEY_FILE}
   # If your own PKI has certified the key: that certificate, followed by any intermediates.
   # certificate: coordinator.pem
+
+# For "matchtree coordinator serve". Without these it listens on 127.0.0.1:8080 and keeps its data in database/.
+# service:
+#   listen: 0.0.0.0:8443
+#   url: https://matchtree.example.org:8443
+#   https: { certificate: console.pem, key: console.key }
+#   database: { env: MATCHTREE_DATABASE }
 `;
 
 export async function createFolder(

@@ -3,10 +3,10 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
-import { askSites } from '../../../coordinator/store/ask-sites.js';
-import { addSite, readSites, removeSite } from '../../../coordinator/store/cards.js';
-import { createFolder } from '../../../coordinator/store/create-folder.js';
-import { openFolder } from '../../../coordinator/store/folder.js';
+import { askSites } from '../../../coordinator/federation/ask-sites.js';
+import { addSite, readSites, removeSite } from '../../../coordinator/folder/cards.js';
+import { createFolder } from '../../../coordinator/folder/create-folder.js';
+import { openFolder } from '../../../coordinator/folder/folder.js';
 import { Authority, generateKey } from '../../../core/runtime/certificates.js';
 import { workspace } from '../../support/command.js';
 

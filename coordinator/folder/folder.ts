@@ -17,7 +17,7 @@ const WrittenTls = Type.Object(
   { additionalProperties: false },
 );
 const WrittenSettings = Type.Object(
-  { version: Type.Integer(), tls: WrittenTls },
+  { version: Type.Integer(), tls: WrittenTls, service: Type.Optional(Type.Unknown()) },
   { additionalProperties: false },
 );
 const KEYS = [...Object.keys(WrittenSettings.properties), ...Object.keys(WrittenTls.properties)];
@@ -25,6 +25,8 @@ const KEYS = [...Object.keys(WrittenSettings.properties), ...Object.keys(Written
 /** A coordinator's folder: the one key by which every site knows it. */
 export interface Folder {
   readonly directory: string;
+  /** Its `service` is left for the service to read, so that a mistake there stops no other command. */
+  readonly settings: YamlDocument;
   readonly key: KeyObject;
   readonly fingerprint: string;
   /** From the organisation's own PKI, for the sites whose cards bring no certificate. */
@@ -46,7 +48,13 @@ export async function openFolder(directory: string): Promise<Folder> {
   const key = parsePrivateKey(await readTextFile(pathOf(tls.key), 'private key'), pathOf(tls.key));
   const ownCertificate =
     tls.certificate === undefined ? undefined : await readOwnCertificate(pathOf(tls.certificate), key);
-  return { directory, key, fingerprint: keyFingerprint(createPublicKey(key)), ownCertificate };
+  return {
+    directory,
+    settings: document,
+    key,
+    fingerprint: keyFingerprint(createPublicKey(key)),
+    ownCertificate,
+  };
 }
 
 async function readOwnCertificate(path: string, key: KeyObject): Promise<Chain> {

@@ -1,5 +1,5 @@
-import { at } from '../../../core/collections/at.js';
-import { leastBy } from '../../../core/collections/least-by.js';
+import { at } from '../collections/at.js';
+import { leastBy } from '../collections/least-by.js';
 
 export interface Stretch {
   readonly text: string;

@@ -1,0 +1,91 @@
+import { STATUS_CODES } from 'node:http';
+import type { FastifyReply } from 'fastify';
+import { type ErrorCode, MatchtreeError, systemCodeOf } from '../../core/runtime/errors.js';
+import type { Log } from '../../core/runtime/log.js';
+import { describeFault } from '../../core/runtime/postgres.js';
+import type { Problem } from './schemas/shapes.js';
+
+const STATUS: Readonly<Record<ErrorCode, number>> = {
+  'bad-input': 400,
+  denied: 403,
+  refused: 409,
+  limit: 429,
+  failure: 500,
+  unavailable: 503,
+  incomplete: 503,
+};
+
+const CODES: Readonly<Record<number, string>> = {
+  401: 'unauthenticated',
+  403: 'denied',
+  404: 'not-found',
+  409: 'refused',
+  413: 'too-large',
+  429: 'limit',
+  503: 'unavailable',
+};
+
+/** Fastify's own words name no remedy. */
+const REMEDIES: Readonly<Record<string, string>> = {
+  FST_ERR_CTP_BODY_TOO_LARGE: 'The body is larger than this route takes. Send less at a time.',
+  FST_ERR_CTP_INVALID_MEDIA_TYPE:
+    'This route does not take that Content-Type. /openapi.json says which it does.',
+  FST_ERR_CTP_INVALID_JSON_BODY: 'The body is not valid JSON. Check its quotes and brackets.',
+  FST_ERR_CTP_EMPTY_JSON_BODY: 'The body is empty. Send JSON, or leave out the Content-Type.',
+};
+
+/** Lost or refused connections, and a server that is starting or stopping. */
+const DATABASE_DOWN = /^(ECONNREFUSED|ECONNRESET|EPIPE|08...|57P0.|53300)$/;
+
+/** An error that only HTTP has a word for. Its message names the place, the cause and the remedy. */
+export class HttpProblem extends Error {
+  constructor(
+    readonly status: number,
+    message: string,
+    readonly headers: Readonly<Record<string, string>> = {},
+  ) {
+    super(message);
+  }
+}
+
+/** Another user's thing gets the same answer as one that does not exist. */
+export function found<Thing>(thing: Thing | undefined, noun: string): Thing {
+  if (thing === undefined) {
+    throw new HttpProblem(404, `There is no such ${noun} that you may see. Check the address.`);
+  }
+  return thing;
+}
+
+export function sendProblem(reply: FastifyReply, error: unknown, log: Log): FastifyReply {
+  const problem = problemOf(error, log);
+  return reply
+    .code(problem.status)
+    .removeHeader('content-disposition')
+    .headers(error instanceof HttpProblem ? error.headers : {})
+    .headers(problem.status === 401 ? { 'www-authenticate': 'Bearer' } : {})
+    .type('application/problem+json')
+    .send(JSON.stringify(problem));
+}
+
+/** An error that was not foreseen goes to the log, and the caller is told no more than that. */
+export function problemOf(error: unknown, log: Log): Problem {
+  if (error instanceof MatchtreeError) {
+    return problem(STATUS[error.code], error.message, error.code);
+  }
+  if (error instanceof HttpProblem) {
+    return problem(error.status, error.message);
+  }
+  const code = systemCodeOf(error) ?? '';
+  if (error instanceof Error && 'statusCode' in error && Number(error.statusCode) < 500) {
+    return problem(Number(error.statusCode), REMEDIES[code] ?? error.message);
+  }
+  const frames = error instanceof Error ? error.stack?.match(/(?<=^ +at ).*/gm) : undefined;
+  log.error({ event: 'fault', code, frames }, describeFault(error));
+  return DATABASE_DOWN.test(code)
+    ? problem(503, "The coordinator's database is not answering. Try again, and tell an administrator.")
+    : problem(500, 'The coordinator failed, and its log has the cause. Tell an administrator.', 'failure');
+}
+
+function problem(status: number, detail: string, code = CODES[status] ?? 'bad-input'): Problem {
+  return { type: 'about:blank', title: STATUS_CODES[status] ?? '', status, code, detail };
+}

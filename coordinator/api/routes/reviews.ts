@@ -1,0 +1,6 @@
+import type { Service } from '../../service/service.js';
+import type { Api } from '../api.js';
+
+export function addReviewRoutes(api: Api, service: Service): void {
+  void [api, service];
+}

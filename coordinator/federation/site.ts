@@ -1,0 +1,83 @@
+import { isInDate } from '../../core/runtime/certificate-checks.js';
+import { MatchtreeError, messageOf } from '../../core/runtime/errors.js';
+import type { DescribeResponse } from '../../proto/generated/matchtree/v1/agent.js';
+import { type Bytes, Ledger } from '../enquiry/ledger.js';
+import type { JoinedSite } from '../folder/joined-site.js';
+import { type Described, SiteClient } from '../site/site-client.js';
+import { Connections } from './connections.js';
+
+/** What some work at one site has cost. */
+export interface Cost {
+  /** On the wire. */
+  readonly bytes: Bytes;
+  readonly ledger: Ledger;
+}
+
+export function noCost(ledger = new Ledger()): Cost {
+  return { bytes: { sent: 0, received: 0 }, ledger };
+}
+
+/** How the latest call for a description went. */
+export interface Health {
+  readonly checkedAt: number;
+  readonly milliseconds: number;
+  readonly problem: string | undefined;
+}
+
+/** A site that we have joined: its connections, and what it last said of itself. */
+export class Site {
+  readonly name: string;
+  health: Health | undefined;
+  private readonly described: Described = {};
+  private readonly connections: Connections;
+
+  constructor(public joined: JoinedSite) {
+    this.name = joined.address.name;
+    this.connections = new Connections(() => new SiteClient(joined.address, this.described));
+  }
+
+  /** It outlasts a failure, so that a site which is down can still be shown. */
+  get description(): DescribeResponse | undefined {
+    return this.described.description;
+  }
+
+  /** The site is asked only if its last description is older than `mostAgeMs`, or it has failed since. */
+  async describe(deadline: number, cost: Cost, mostAgeMs = 0): Promise<DescribeResponse> {
+    const { description, health } = this;
+    const isFresh = health !== undefined && Date.now() - health.checkedAt < mostAgeMs;
+    if (description !== undefined && isFresh && health.problem === undefined) {
+      return description;
+    }
+    const started = performance.now();
+    const note = (problem?: string): void => {
+      this.health = { checkedAt: Date.now(), milliseconds: performance.now() - started, problem };
+    };
+    try {
+      const fresh = await this.withClient(deadline, cost, (client) => {
+        cost.ledger.roundTrips++;
+        return client.describe({ deadline });
+      });
+      note();
+      return fresh;
+    } catch (error) {
+      note(messageOf(error));
+      throw error;
+    }
+  }
+
+  withClient<Result>(
+    deadline: number,
+    cost: Cost,
+    use: (client: SiteClient) => Promise<Result>,
+  ): Promise<Result> {
+    if (!isInDate(this.joined.lifetime)) {
+      // The site would only drop the connection, without a reason.
+      return Promise.reject(new MatchtreeError('refused', this.joined.expiryWarning ?? ''));
+    }
+    return this.connections.lend(deadline, cost.bytes, use);
+  }
+
+  close(): void {
+    this.connections.close();
+  }
+}

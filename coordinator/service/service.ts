@@ -1,0 +1,16 @@
+import type { Log } from '../../core/runtime/log.js';
+import type { Pool } from '../../core/runtime/postgres.js';
+import type { Federation } from '../federation/federation.js';
+import type { Registry } from '../registry/registry.js';
+import type { ServiceSettings } from './settings.js';
+
+/** What the routes and the background work of a running coordinator share. */
+export interface Service {
+  readonly settings: ServiceSettings;
+  readonly databaseUrl: string;
+  readonly pool: Pool;
+  /** No value, record id, purpose or secret goes in it. */
+  readonly log: Log;
+  readonly federation: Federation;
+  readonly registry: Registry;
+}

@@ -1,0 +1,172 @@
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { createSecureContext } from 'node:tls';
+import Type, { type Static } from 'typebox';
+import { type Address, ADDRESS_FORM, parseAddress } from '../../core/runtime/address.js';
+import { badInput, messageOf } from '../../core/runtime/errors.js';
+import { readSecret, WrittenSecret } from '../../core/runtime/secret.js';
+import type { YamlPath } from '../../core/runtime/yaml-document.js';
+import { CLOSED } from '../api/schemas/shapes.js';
+import type { Folder } from '../folder/folder.js';
+
+const USUAL_LISTEN = '127.0.0.1:8080';
+const EMBEDDED_FOLDER = 'database';
+const USUAL_UPLOAD_MEGABYTES = 100;
+const USUAL_JOB_WORKERS = 4;
+
+const WrittenHttps = Type.Object({ certificate: Type.String(), key: Type.String() }, CLOSED);
+const WrittenOidc = Type.Object(
+  {
+    issuer: Type.String(),
+    clientId: Type.String(),
+    clientSecret: WrittenSecret,
+    name: Type.Optional(Type.String()),
+    approval: Type.Optional(Type.Enum(['required', 'automatic'])),
+  },
+  CLOSED,
+);
+const WrittenService = Type.Object(
+  {
+    listen: Type.Optional(Type.String()),
+    url: Type.Optional(Type.String()),
+    https: Type.Optional(WrittenHttps),
+    proxies: Type.Optional(Type.Array(Type.String())),
+    database: Type.Optional(WrittenSecret),
+    registration: Type.Optional(Type.Enum(['open', 'closed'])),
+    oidc: Type.Optional(WrittenOidc),
+    uploadMegabytes: Type.Optional(Type.Number({ exclusiveMinimum: 0, maximum: 10_000 })),
+    jobWorkers: Type.Optional(Type.Integer({ minimum: 0, maximum: 64 })),
+    logLevel: Type.Optional(Type.Enum(['info', 'warn', 'error'])),
+  },
+  CLOSED,
+);
+const KEYS = [WrittenService, WrittenHttps, WrittenOidc].flatMap(({ properties }) => Object.keys(properties));
+
+export interface OidcSettings {
+  readonly issuer: string;
+  readonly clientId: string;
+  readonly clientSecret: string;
+  /** What the login page calls the provider. */
+  readonly name: string;
+  /** Whether a newcomer waits for an administrator. */
+  readonly approval: 'required' | 'automatic';
+}
+
+export interface ServiceSettings {
+  readonly listen: Address;
+  /** The origin that users' browsers see, if it is not where we listen. */
+  readonly url: string | undefined;
+  readonly https: { readonly cert: string; readonly key: string } | undefined;
+  /** The addresses whose X-Forwarded-For is believed. */
+  readonly proxies: readonly string[];
+  readonly database: { readonly url: string } | { readonly directory: string };
+  readonly registration: 'open' | 'closed';
+  readonly oidc: OidcSettings | undefined;
+  readonly uploadBytes: number;
+  readonly jobWorkers: number;
+  readonly logLevel: 'info' | 'warn' | 'error';
+}
+
+export const USUAL_SETTINGS: Omit<ServiceSettings, 'listen' | 'database'> = {
+  url: undefined,
+  https: undefined,
+  proxies: [],
+  registration: 'open',
+  oidc: undefined,
+  uploadBytes: USUAL_UPLOAD_MEGABYTES * 1_000_000,
+  jobWorkers: USUAL_JOB_WORKERS,
+  logLevel: 'info',
+};
+
+/** What the command line says in place of the file. */
+export interface SettingFlags {
+  readonly listen?: string | undefined;
+  readonly port?: number | undefined;
+  readonly database?: string | undefined;
+}
+
+/** The `service` of coordinator.yaml. An error lists every problem found. */
+export function readServiceSettings({ directory, settings }: Folder, flags: SettingFlags): ServiceSettings {
+  const { service = {} } = settings.read(Type.Object({ service: Type.Optional(WrittenService) }), KEYS);
+  const readFile = (path: string): string => readFileSync(resolve(directory, path), 'utf8');
+  const attempt = <Value>(path: YamlPath, read: () => Value): Value | undefined => {
+    try {
+      return read();
+    } catch (error) {
+      settings.report(['service', ...path], `"${path.join('.')}": ${messageOf(error)}`);
+      return undefined;
+    }
+  };
+
+  const { https, oidc, url: writtenUrl, database: writtenDatabase } = service;
+  const url = writtenUrl === undefined ? undefined : attempt(['url'], () => originOf(writtenUrl));
+  const listen = attempt(['listen'], () => listenOn(flags.listen ?? service.listen ?? USUAL_LISTEN, service));
+  const database =
+    flags.database ??
+    (writtenDatabase === undefined
+      ? undefined
+      : attempt(['database'], () => readSecret(writtenDatabase, readFile)));
+  const read = {
+    url,
+    https: https && attempt(['https'], () => identityOf(https, readFile)),
+    proxies: service.proxies ?? [],
+    database: database === undefined ? { directory: resolve(directory, EMBEDDED_FOLDER) } : { url: database },
+    registration: service.registration ?? USUAL_SETTINGS.registration,
+    oidc: oidc && attempt(['oidc'], () => oidcOf(oidc, readFile)),
+    uploadBytes: Math.round((service.uploadMegabytes ?? USUAL_UPLOAD_MEGABYTES) * 1_000_000),
+    jobWorkers: service.jobWorkers ?? USUAL_SETTINGS.jobWorkers,
+    logLevel: service.logLevel ?? USUAL_SETTINGS.logLevel,
+  };
+  settings.throwIfProblems();
+  return { ...read, listen: { host: listen?.host ?? '', port: flags.port ?? listen?.port ?? 0 } };
+}
+
+export function isLoopback(host: string): boolean {
+  return /^(localhost|127(\.\d+){3}|\[?::1\]?)$/.test(host);
+}
+
+function listenOn(text: string, { https, url }: Static<typeof WrittenService>): Address {
+  const address = parseAddress(text);
+  if (address === undefined) {
+    throw badInput(`"${text}" is not an address. ${ADDRESS_FORM}`);
+  }
+  if (!isLoopback(address.host) && https === undefined && url === undefined) {
+    throw badInput(
+      `on ${text}, passwords would cross the network in the clear. Add "https", or behind a proxy that has it, give the proxy's "url".`,
+    );
+  }
+  return address;
+}
+
+function originOf(text: string): string {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (url === undefined || !/^https?:$/.test(url.protocol) || url.href !== `${url.origin}/`) {
+    throw badInput('it must be an origin with no path, such as https://matchtree.example.org.');
+  }
+  if (url.protocol === 'http:' && !isLoopback(url.hostname)) {
+    throw badInput('over http, passwords would cross the network in the clear. Use https.');
+  }
+  return url.origin;
+}
+
+function identityOf(
+  { certificate, key }: Static<typeof WrittenHttps>,
+  readFile: (path: string) => string,
+): ServiceSettings['https'] {
+  try {
+    const identity = { cert: readFile(certificate), key: readFile(key) };
+    createSecureContext(identity);
+    return identity;
+  } catch (error) {
+    throw badInput(`${messageOf(error)}. Name a certificate and its key, each a PEM file.`, error);
+  }
+}
+
+function oidcOf(written: Static<typeof WrittenOidc>, readFile: (path: string) => string): OidcSettings {
+  const { issuer, clientId, name = 'single sign-on', approval = 'required' } = written;
+  const url = URL.canParse(issuer) ? new URL(issuer) : undefined;
+  if (url?.protocol !== 'https:' && !(url?.protocol === 'http:' && isLoopback(url.hostname))) {
+    throw badInput('its "issuer" must be an https URL. Copy it from the provider\'s settings.');
+  }
+  return { issuer, clientId, name, approval, clientSecret: readSecret(written.clientSecret, readFile) };
+}

@@ -1,0 +1,87 @@
+import { type Cleanup, startWithCleanup } from '../../core/runtime/cleanup.js';
+import { MatchtreeError, messageOf } from '../../core/runtime/errors.js';
+import type { Log } from '../../core/runtime/log.js';
+import { describeFault } from '../../core/runtime/postgres.js';
+import { createApp } from '../api/app.js';
+import { Federation } from '../federation/federation.js';
+import type { JoinedSite } from '../folder/joined-site.js';
+import { startWorkers } from '../jobs/workers.js';
+import { Registry } from '../registry/registry.js';
+import { openDatabase } from '../store/database.js';
+import { recordCosts } from '../store/ledger.js';
+import type { Service } from './service.js';
+import type { ServiceSettings } from './settings.js';
+
+const CARDS_EVERY_MS = 2000;
+
+export interface ServiceOptions {
+  readonly settings: ServiceSettings;
+  readonly log: Log;
+  /** Called every few seconds, so that sites can be added and removed without a restart. */
+  readonly readSites: () => Promise<readonly JoinedSite[]>;
+}
+
+export interface RunningService extends Service {
+  /** Where users reach it. */
+  readonly url: string;
+  /** Lets the requests in progress finish. */
+  stop(): Promise<void>;
+}
+
+export function startService({ settings, log, readSites }: ServiceOptions): Promise<RunningService> {
+  return startWithCleanup(async (cleanup) => {
+    const joined = await readSites();
+    const { pool, url: databaseUrl } = await openDatabase(settings.database, cleanup);
+
+    const federation = new Federation((site, cost) =>
+      recordCosts(pool, [{ ...cost, site: site.name, user: undefined, enquiries: 0, incomplete: 0 }]).catch(
+        (error: unknown) => log.warn({ event: 'ledger', site: site.name }, describeFault(error)),
+      ),
+    );
+    cleanup.add(() => federation.close());
+    federation.update(joined);
+    followCards(federation, readSites, log, cleanup);
+    void federation.check(federation.sites, 0);
+
+    const service = { settings, databaseUrl, pool, log, federation, registry: new Registry(pool) };
+    cleanup.add(await startWorkers(service));
+
+    const app = await createApp(service);
+    cleanup.add(() => app.close());
+    const { host, port } = settings.listen;
+    const listening = await app.listen({ host, port }).catch((error: unknown) => {
+      throw new MatchtreeError(
+        'failure',
+        `The coordinator cannot listen on ${host}:${port}: ${messageOf(error)}. Choose another port with --port.`,
+        { cause: error },
+      );
+    });
+    return { ...service, url: settings.url ?? listening, stop: () => cleanup.run() };
+  });
+}
+
+function followCards(
+  federation: Federation,
+  readSites: ServiceOptions['readSites'],
+  log: Log,
+  cleanup: Cleanup,
+): void {
+  let reported = '';
+  let reading = Promise.resolve();
+  const read = async (): Promise<void> => {
+    try {
+      federation.update(await readSites());
+      reported = '';
+    } catch (error) {
+      if (messageOf(error) !== reported) {
+        reported = messageOf(error);
+        log.error({ event: 'cards' }, `${reported} Until then, the sites stay as they were.`);
+      }
+    }
+  };
+  const timer = setInterval(() => (reading = read()), CARDS_EVERY_MS);
+  cleanup.add(() => {
+    clearInterval(timer);
+    return reading;
+  });
+}
