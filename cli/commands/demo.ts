@@ -1,6 +1,6 @@
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { at } from '../../core/collections/at.js';
-import { withCleanup } from '../../core/runtime/cleanup.js';
+import { type Cleanup, withCleanup } from '../../core/runtime/cleanup.js';
 import { MatchtreeError } from '../../core/runtime/errors.js';
 import type { Person } from '../../core/synthetic/population.js';
 import { type DemoFederation, startDemoFederation } from '../../deploy/demo/federation.js';
@@ -9,6 +9,10 @@ import { formatSiteAnswer } from '../print/answer.js';
 import { formatBytes, formatCount, formatPercent, plural } from '../../core/format/numbers.js';
 import { formatPath } from '../print/path.js';
 import { formatTable, indent } from '../print/table.js';
+import { portArgument } from './address.js';
+import { takeOverSignals } from './stop-signals.js';
+
+const USUAL_PORT = 8080;
 
 const NEWCOMER: Person = {
   given_name: 'Zoë',
@@ -25,19 +29,44 @@ export function addDemoCommand(program: Command): void {
   program
     .command('demo')
     .description('start three organisations with generated people, and enquire across them')
-    .action(() =>
+    .option('--serve', "keep them up behind the coordinator's console, until stopped")
+    .addOption(
+      new Option('--port <number>', `the console's port (default: ${USUAL_PORT})`)
+        .argParser(portArgument)
+        .implies({ serve: true }),
+    )
+    .action(({ serve = false, port = USUAL_PORT }: { serve?: boolean; port?: number }) =>
       withCleanup(async (cleanup) => {
         process.stderr.write('Starting Postgres and three agents...\n');
         const federation = await startDemoFederation(cleanup, (message) =>
           process.stderr.write(`${message}\n`),
         );
         const enquiry = misspeltEnquiry(federation);
+        if (serve) {
+          await serveConsole(federation, enquiry, port, cleanup);
+          return;
+        }
         showSites(federation);
         await showEnquiry(federation, enquiry);
         await showStrategies(federation, enquiry);
         await showInsert(federation);
       }),
     );
+}
+
+async function serveConsole(
+  federation: DemoFederation,
+  enquiry: DemoEnquiry,
+  port: number,
+  cleanup: Cleanup,
+): Promise<void> {
+  const { startDemoConsole } = await import('../../deploy/demo/console.js');
+  const { url, username, password } = await startDemoConsole(federation, port, cleanup);
+  const stopAsked = takeOverSignals();
+  section(`The console is at ${url}`, [`Username: ${username}`, `Password: ${password}`]);
+  section('Someone whom all three sites know, with the surname and the street misspelt', [describe(enquiry)]);
+  process.stdout.write('\nCtrl-C stops it, and nothing is kept.\n');
+  await stopAsked;
 }
 
 function section(title: string, lines: readonly string[]): void {

@@ -1,9 +1,9 @@
 import type { SiteAnswer } from '../../coordinator/enquiry/enquire.js';
 import type { Match } from '../../coordinator/enquiry/findings.js';
-import { type Bytes, totalBytes } from '../../coordinator/enquiry/ledger.js';
+import { sumOfBytes, totalBytes } from '../../coordinator/enquiry/ledger.js';
 import type { DatasetAnswer } from '../../coordinator/federation/ask-sites.js';
 import type { Reason } from '../../coordinator/tree/matching-tree.js';
-import { formatLabel } from '../../core/entities/label.js';
+import { labelOf } from '../../core/entities/label.js';
 import { formatBytes, plural } from '../../core/format/numbers.js';
 import { formatTable, indent } from './table.js';
 
@@ -55,7 +55,7 @@ export function answerAsJson(answers: readonly DatasetAnswer[]): object {
         asOf: asOf?.toJSON() ?? null,
         notCompared,
         bytes,
-        messageBytes: sumOf([...ledger.messageBytes.values()]),
+        messageBytes: sumOfBytes(ledger.messageBytes.values()),
         matches: matches.map((match) => matchAsJson(match, dataset?.label ?? '')),
       }),
     ),
@@ -69,7 +69,7 @@ function matchAsJson(match: Match, labelPattern: string): object {
   );
   return {
     id: withheld ? null : id,
-    label: labelOf(match, labelPattern) ?? null,
+    label: labelOf(record, labelPattern) ?? null,
     decision,
     probability,
     weight,
@@ -77,23 +77,6 @@ function matchAsJson(match: Match, labelPattern: string): object {
     record: withheld ? null : Object.fromEntries(texts),
     reasons,
   };
-}
-
-function sumOf(steps: readonly Bytes[]): Bytes {
-  return {
-    sent: steps.reduce((sum, { sent }) => sum + sent, 0),
-    received: steps.reduce((sum, { received }) => sum + received, 0),
-  };
-}
-
-function labelOf({ withheld, record }: Match, pattern: string): string | undefined {
-  try {
-    const label = withheld ? '' : formatLabel(pattern, record);
-    return label === '' ? undefined : label;
-  } catch {
-    // The pattern is the site's. One that we cannot read must not cost us the answer.
-    return undefined;
-  }
 }
 
 function formatMatch(match: Match, labelPattern: string): string[] {
@@ -110,7 +93,7 @@ function formatMatch(match: Match, labelPattern: string): string[] {
   const others = Object.entries(record)
     .filter(([name]) => !reasons.some(({ attributes }) => attributes.includes(name)))
     .map(([name, values]) => ['', name, values.join(', ')]);
-  const label = labelOf(match, labelPattern);
+  const label = labelOf(record, labelPattern);
   const name = withheld ? 'a record that the site withholds' : label === undefined ? id : `${id} (${label})`;
   return [
     `${decision}: ${name}, probability ${probability.toFixed(4)}, ${weight.toFixed(1)} bits`,

@@ -1,7 +1,5 @@
+import { type Alternative, outlineOf } from '../../coordinator/enquiry/lookup-outline.js';
 import type { PathStep } from '../../coordinator/enquiry/path.js';
-import { at } from '../../core/collections/at.js';
-import { describePredicate, type Predicate } from '../../core/comparators/predicate.js';
-import type { Expression } from '../../core/logic/expression.js';
 import { formatCount, plural } from '../../core/format/numbers.js';
 import { formatTable, indent } from './table.js';
 
@@ -16,7 +14,7 @@ export function formatPath(path: readonly PathStep[]): string[] {
     step.kind === 'select'
       ? [
           `${step.scanned ? 'a scan' : 'one index lookup'} finds ${plural(step.added, 'candidate')}: the rows with`,
-          ...indent(draw(step.expression, step.predicates)),
+          ...indent(draw(outlineOf(step.expression, step.predicates))),
         ]
       : [],
   );
@@ -24,34 +22,12 @@ export function formatPath(path: readonly PathStep[]): string[] {
 }
 
 /** Alternatives go one below another, and what must hold as well goes further in. */
-function draw(expression: Expression, predicates: readonly Predicate[]): string[] {
-  const alternatives = expression.kind === 'any' ? expression.operands : [expression];
-  return alternatives.flatMap((alternative, index) => {
+function draw(alternatives: readonly Alternative[]): string[] {
+  return alternatives.flatMap(({ condition, further }, index) => {
     const isLast = index === alternatives.length - 1;
-    const further = alternative.kind === 'all' ? alternative.operands.at(-1) : undefined;
-    const nested = alternative.kind === 'all' && further !== undefined && further.kind !== 'predicate';
-    const head = nested
-      ? `${alternative.operands
-          .slice(0, -1)
-          .map((part) => describe(part, predicates, true))
-          .join(' and ')}, and`
-      : describe(alternative, predicates, false);
-    const below = nested ? draw(further, predicates) : [];
-    return [`${isLast ? '└' : '├'} ${head}`, ...below.map((line) => `${isLast ? ' ' : '│'}   ${line}`)];
+    return [
+      `${isLast ? '└' : '├'} ${condition}${further.length > 0 ? ', and' : ''}`,
+      ...draw(further).map((line) => `${isLast ? ' ' : '│'}   ${line}`),
+    ];
   });
-}
-
-function describe(expression: Expression, predicates: readonly Predicate[], bracket: boolean): string {
-  switch (expression.kind) {
-    case 'predicate':
-      return describePredicate(at(predicates, expression.predicate));
-    case 'not':
-      return `not ${describe(expression.operand, predicates, true)}`;
-    case 'all':
-    case 'any': {
-      const parts = expression.operands.map((operand) => describe(operand, predicates, true));
-      const text = parts.join(expression.kind === 'all' ? ' and ' : ' or ') || 'anything';
-      return bracket ? `(${text})` : text;
-    }
-  }
 }

@@ -23,6 +23,8 @@ export interface Question extends ReadOptions {
   readonly reportFrom?: number | undefined;
   /** Only this one of the site's datasets. */
   readonly dataset?: string | undefined;
+  /** By the names of datasets: models that were settled earlier, and take the place of the subject's. */
+  readonly pinned?: ReadonlyMap<string, VersionedModel>;
 }
 
 export type VersionedOutcome = Outcome<VersionedModel>;
@@ -39,7 +41,7 @@ export function ask(registry: Registry, site: Site, question: Question): Promise
       if (dataset.entity !== subject.entity.name || dataset.name !== (question.dataset ?? dataset.name)) {
         return undefined;
       }
-      const model = await modelFor(registry, subject, dataset);
+      const model = question.pinned?.get(dataset.name) ?? (await modelFor(registry, subject, dataset));
       const matcher = reportFrom === undefined ? model.matcher : model.matcher.reportingFrom(reportFrom);
       const enquiries = question.enquiries.map((written) => readWithin(model.entity, written, question));
       return { model: { ...model, matcher }, enquiries };

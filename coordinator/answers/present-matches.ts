@@ -1,5 +1,5 @@
 import { at } from '../../core/collections/at.js';
-import { formatLabel } from '../../core/entities/label.js';
+import { labelOf } from '../../core/entities/label.js';
 import type { Match } from '../api/schemas/matches.js';
 import type { Match as Finding } from '../enquiry/findings.js';
 import type { Scale } from '../model/matcher.js';
@@ -41,13 +41,4 @@ export function presentMatch(match: Finding, labelPattern: string, scale: Scale)
     })),
     review: null,
   };
-}
-
-export function labelOf(values: Finding['record'], pattern: string): string | undefined {
-  try {
-    return (Object.keys(values).length > 0 && formatLabel(pattern, values)) || undefined;
-  } catch {
-    // The pattern is the site's. One that we cannot read must not cost us the answer.
-    return undefined;
-  }
 }

@@ -26,3 +26,15 @@ export function pageOf<Row extends { readonly number: string | number }, Item>(
   const shown = rows.slice(0, limit - 1);
   return { items: shown.map(itemOf), next: rows.length < limit ? null : String(shown.at(-1)?.number) };
 }
+
+/** For a short list that is in memory. */
+export function pageByName<Item extends { readonly name: string }>(
+  items: readonly Item[],
+  { after = '', limit = USUAL_LIMIT }: PageQuery,
+): Page<Item> {
+  const rest = items
+    .filter(({ name }) => name > after)
+    .sort((left, right) => (left.name < right.name ? -1 : 1));
+  const shown = rest.slice(0, limit);
+  return { items: shown, next: rest.length > limit ? (shown.at(-1)?.name ?? null) : null };
+}

@@ -31,6 +31,15 @@ export function formatLabel(pattern: string, values: Readonly<Record<string, rea
   return shown.join('').replace(/\s+/g, ' ').trim();
 }
 
+/** For another organisation's pattern. One that we cannot read must not cost us the answer. */
+export function labelOf(
+  values: Readonly<Record<string, readonly string[]>>,
+  pattern: string,
+): string | undefined {
+  const isUsable = Object.keys(values).length > 0 && typeof parseLabel(pattern) !== 'string';
+  return (isUsable && formatLabel(pattern, values)) || undefined;
+}
+
 /** Each cause with its remedy. The caller names the place. */
 export function problemsWithLabel(pattern: string, attributes: readonly string[]): string[] {
   const parts = parseLabel(pattern);

@@ -1,14 +1,14 @@
 import { comparatorsToIndex, type Model } from '../../coordinator/model/model.js';
 import { parseModel } from '../../coordinator/model/parse-model.js';
-import { SiteClient } from '../../coordinator/site/site-client.js';
+import { type SiteAddress, SiteClient } from '../../coordinator/site/site-client.js';
 import { range } from '../../core/collections/range.js';
+import { LABELLED_BUILT_IN_ENTITIES } from '../../core/entities/built-in.js';
 import type { Cleanup } from '../../core/runtime/cleanup.js';
 import { startEmbeddedPostgres } from '../../core/runtime/embedded-postgres/start.js';
 import { copyField, copyInto, createDatabase, withDatabase } from '../../core/runtime/postgres.js';
 import { zipfFrequencies } from '../../core/synthetic/frequencies.js';
 import { type Person, Population } from '../../core/synthetic/population.js';
 import { startLocalSite } from '../local-site.js';
-import { PERSON_MODEL } from '../person-model.js';
 import { DEMO_PEOPLE, type Organisation, ORGANISATIONS } from './organisations.js';
 
 const SEED = 1;
@@ -16,6 +16,7 @@ const SEED = 1;
 export interface DemoSite {
   readonly organisation: Organisation;
   readonly rows: number;
+  readonly address: SiteAddress;
   readonly client: SiteClient;
   /** Writes to the organisation's own table, as its own systems would. The agent is not told. */
   insert(people: ReadonlyMap<number, Person>): Promise<void>;
@@ -25,6 +26,8 @@ export interface DemoFederation {
   readonly model: Model;
   readonly population: Population;
   readonly sites: readonly DemoSite[];
+  /** Of the Postgres that holds them all. */
+  readonly serverUrl: string;
 }
 
 /** Three organisations, each with its own database, authority and agent, on one embedded Postgres server. */
@@ -32,7 +35,8 @@ export async function startDemoFederation(
   cleanup: Cleanup,
   log: (message: string) => void,
 ): Promise<DemoFederation> {
-  const model = parseModel('the person model', PERSON_MODEL);
+  const model = parseModel('the person model', '{ version: 1, entity: person }');
+  const label = LABELLED_BUILT_IN_ENTITIES.get('person')?.label;
   const population = new Population({ seed: SEED, rows: DEMO_PEOPLE, frequencies: zipfFrequencies() });
   const postgres = await startEmbeddedPostgres();
   cleanup.add(() => postgres.stop());
@@ -57,21 +61,21 @@ export async function startDemoFederation(
     const { address, agent } = await startLocalSite({
       site: name,
       databaseUrl,
-      datasets: [{ name: 'people', entity: 'person', table, key, attributes }],
+      datasets: [{ name: 'people', entity: 'person', label, table, key, attributes }],
       log,
       onUnreadable: (attribute, problem, id) => log(`${name}, record ${id}: ${attribute} ${problem}.`),
     });
     cleanup.add(() => agent.stop());
     const client = new SiteClient(address);
     cleanup.add(() => client.close());
-    return { organisation, rows: known.length, client, insert };
+    return { organisation, rows: known.length, address, client, insert };
   };
 
   const sites: DemoSite[] = [];
   for (const organisation of ORGANISATIONS) {
     sites.push(await startSite(organisation, await createDatabase(postgres.url, organisation.database)));
   }
-  return { model, population, sites };
+  return { model, population, sites, serverUrl: postgres.url };
 }
 
 function copyLine(cells: readonly string[]): string {

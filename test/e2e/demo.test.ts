@@ -1,5 +1,7 @@
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { checkedClient } from '../support/api-client.js';
 import { workspace } from '../support/command.js';
+import { startBareFederation } from '../support/federation.js';
 
 describe('matchtree demo', () => {
   it('ends by itself, with every strategy equal to full and the inserted row found', async () => {
@@ -12,5 +14,32 @@ describe('matchtree demo', () => {
     expect(before).toContain(': no match');
     expect(after).toMatch(/^ +match: /m);
     expect(after).toMatch(/okonkwo.reyes/i);
+  });
+
+  it('with --serve, prints an address, a login and an enquiry that all work, until it is stopped', async () => {
+    const folder = await startBareFederation('');
+    onTestFinished(() => folder.stop());
+    const demo = folder.start(['demo', '--serve', '--port', '0']);
+    await expect.poll(() => demo.output.stdout, { timeout: 200_000 }).toContain('Ctrl-C');
+    const [, url, username, password] = /at (\S+)\s+Username: (\S+)\s+Password: (\S+)/.exec(
+      demo.output.stdout,
+    );
+    const values = Object.fromEntries(
+      [...demo.output.stdout.matchAll(/(\w+)="(.*?)"/g)].map((pair) => pair.slice(1)),
+    );
+
+    const clientFor = await checkedClient(url);
+    const login = await clientFor({}).request('POST', '/v1/auth/login', { username, password });
+    const cookie = login.headers.get('set-cookie').split(';')[0];
+    const user = clientFor({ cookie, 'x-csrf-token': login.body.csrfToken });
+    const { sites } = await user.post('/v1/enquiries', { values, deadlineMs: 120_000 });
+
+    expect(sites.map(({ matches }) => matches.map(({ decision }) => decision))).toEqual([
+      ['match'],
+      ['match'],
+      ['match'],
+    ]);
+    expect(await user.get('/')).toContain('<div id="root">');
+    expect((await demo.stop()).status).toBe(0);
   });
 });

@@ -51,6 +51,17 @@ describe('a running agent, against a client that speaks the protocol itself,', (
     expect(await partner.direct.exchange({ open: { ...open, dataset: 'nothing' } })).toEqual(ungranted);
   });
 
+  it('finds a row by its id only where that is granted, and never a hidden one', async () => {
+    const find = (id) => () => [step('find', { id })];
+    const ungranted = await site.partnerWith('idless');
+    expect(await ungranted.send(find('p1'))).toMatchObject(refusal('PERMISSION_DENIED', /by its id/));
+
+    const partner = await site.partnerWith('finder', onPeople({ byId: true, rows: `equals(city, 'Hull')` }));
+    const found = async (id) => (await partner.send(find(id))).answers[0]?.candidates;
+    await expect.poll(() => found('j1'), PATIENTLY).toBe(1);
+    expect([await found('p1'), await found('j1#'), await found('j\0')]).toEqual([0, 0, 0]);
+  });
+
   it('requires a purpose', async () => {
     const partner = await site.partnerWith('aimless');
 

@@ -17,11 +17,15 @@ import {
 
 const Text = Type.String({ maxLength: 10_000 });
 
-export const WrittenValues = Type.Record(Type.String(), Type.Union([Text, Type.Array(Text)]), {
-  description: 'text, or a list of texts, for each attribute',
-  minProperties: 1,
-  maxProperties: 200,
-});
+export const WrittenValues = Type.Record(
+  Type.String(),
+  Type.Union([Text, Type.Array(Text)], { description: 'text, or a list of texts' }),
+  {
+    description: 'What is known of each attribute.',
+    minProperties: 1,
+    maxProperties: 200,
+  },
+);
 
 export const DateOrder = Word(['dmy', 'mdy'], 'How to read 01/02/1980.');
 
