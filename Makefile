@@ -2,7 +2,7 @@ BIN := node_modules/.bin
 SOURCE_FOLDERS := proto core agent coordinator deploy cli
 SOURCES := $(shell find $(SOURCE_FOLDERS) -name '*.ts' -o -name '*.tsx' -o -name '*.css' -o -name '*.html' -o -name '*.svg')
 
-.PHONY: build demo test check format proto bench accuracy clean
+.PHONY: build demo test check format proto bench bench-api accuracy clean
 
 build: dist/.built
 
@@ -19,6 +19,10 @@ export MATCHTREE_DATA ?= $(abspath ../shared/data)
 bench: node_modules/.installed
 	$(BIN)/tsc --project test/bench
 	node build/bench/test/bench/main.js --rows '$(ROWS)' --out '$(OUT)'
+
+bench-api: node_modules/.installed
+	$(BIN)/tsc --project test/bench
+	node build/bench/test/bench/api.js --rows '$(lastword $(ROWS))'
 
 SETS ?= .
 

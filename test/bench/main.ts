@@ -4,22 +4,18 @@ import { cpus, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { formatTable } from '../../cli/print/table.js';
-import { readCensusFrequencies, zipfFrequencies } from '../../core/synthetic/frequencies.js';
 import { Population } from '../../core/synthetic/population.js';
-import { hasPublicData, publicData } from '../support/public-data.js';
+import { hasPublicData } from '../support/public-data.js';
 import { chartOf } from './chart.js';
-import { measureSize, POSTGRES_SETTINGS, type SizeResult } from './measure-size.js';
+import { measureSize, type SizeResult } from './measure-size.js';
+import { POSTGRES_SETTINGS, readFrequencies, SEED } from './site.js';
 import { targetsOf } from './targets.js';
-
-const SEED = 1;
 
 const { values: flags } = parseArgs({ options: { rows: { type: 'string' }, out: { type: 'string' } } });
 const folder = flags.out!;
 await mkdir(folder, { recursive: true });
 
-const frequencies = hasPublicData
-  ? await readCensusFrequencies(publicData('us-frequencies'))
-  : zipfFrequencies();
+const frequencies = await readFrequencies();
 const conditions = {
   seed: SEED,
   frequencies: hasPublicData ? 'US census' : 'Zipf',

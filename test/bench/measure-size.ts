@@ -1,25 +1,16 @@
-import { mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { Match } from '../../coordinator/enquiry/findings.js';
 import type { StrategyName } from '../../coordinator/enquiry/strategies/strategies.js';
 import type { SiteAddress } from '../../coordinator/site/site-client.js';
 import { range } from '../../core/collections/range.js';
-import { Authority } from '../../core/runtime/certificates.js';
-import { type Cleanup, withCleanup } from '../../core/runtime/cleanup.js';
-import { startEmbeddedPostgres } from '../../core/runtime/embedded-postgres/start.js';
-import { withDatabase } from '../../core/runtime/postgres.js';
+import { withCleanup } from '../../core/runtime/cleanup.js';
 import type { GeneratedEnquiry, Population } from '../../core/synthetic/population.js';
-import { startAgentProcess } from '../../deploy/agent-process.js';
-import { datasetOf } from '../support/generated-people.js';
 import { startRelay } from '../support/relay.js';
 import { startCoordinator } from './coordinator-process.js';
 import { startGzipRelay } from './gzip-relay.js';
-import { benchPolicy } from './policy.js';
+import { startSite } from './site.js';
 import { BLOCKING_KEYS, measureBlocking } from './sql-blocking.js';
-import { peakMegabytes, timed } from './statistics.js';
-import { loadPeople, schemaMegabytes } from './table.js';
+import { peakMegabytes } from './statistics.js';
 import { measureCatchUp, measureTriggers } from './writes.js';
 
 const SLOW_LINK_MS = 50;
@@ -30,9 +21,6 @@ const CALLERS = 64;
 
 /** Writes are measured at this size alone. */
 const WRITES_AT_ROWS = 1_000_000;
-
-/** An ordinary durable server, with room for the largest table's index. */
-export const POSTGRES_SETTINGS = { shared_buffers: '6GB', wal_level: 'replica', max_wal_size: '8GB' };
 
 /** The strategies that read the table get fewer enquiries as it grows, or a run would take hours. */
 function samples(rows: number) {
@@ -52,48 +40,6 @@ function samples(rows: number) {
 }
 
 export type SizeResult = Awaited<ReturnType<typeof measureSize>>;
-
-async function startSite(population: Population, cleanup: Cleanup) {
-  const scratch = await mkdtemp(join(tmpdir(), 'matchtree-bench-'));
-  cleanup.add(() => rm(scratch, { recursive: true }));
-  const postgres = await startEmbeddedPostgres({
-    dataDirectory: join(scratch, 'data'),
-    settings: POSTGRES_SETTINGS,
-  });
-  cleanup.add(() => postgres.stop());
-  const baseline = await loadPeople(postgres.url, population, scratch);
-
-  const authority = await Authority.create('bench', 1);
-  const [agentTls, tls, readerTls] = [
-    await authority.certifyAgent('localhost', 1),
-    await authority.certifyPartner('bench', 1),
-    await authority.certifyPartner('reader', 1),
-  ];
-  const { result: agent, ms } = await timed(() =>
-    startAgentProcess({
-      site: 'bench',
-      databaseUrl: postgres.url,
-      datasets: [datasetOf('people')],
-      policy: benchPolicy(datasetOf('people')),
-      auditKey: 'bench',
-      listen: '127.0.0.1:0',
-      tls: agentTls,
-      log: console.error,
-      onUnreadable: (attribute, problem) => console.error(`A generated ${attribute} ${problem}.`),
-    }),
-  );
-  cleanup.add(() => agent.stop());
-  const index = { seconds: ms / 1000, megabytes: await schemaMegabytes(postgres.url, 'matchtree'), baseline };
-  // Otherwise the build's pages would be written out in the middle of the timed enquiries.
-  await withDatabase(postgres.url, (connection) => connection.query('CHECKPOINT'));
-  const site: SiteAddress = {
-    name: 'bench',
-    address: `127.0.0.1:${agent.port}`,
-    serverName: 'localhost',
-    tls,
-  };
-  return { url: postgres.url, agent, agentTls, readerTls, site, index };
-}
 
 /** Everything that is measured at one size, with Postgres, the agent and the coordinator each a process. */
 export function measureSize(population: Population, say: (stage: string) => void) {

@@ -15,7 +15,9 @@ export function benchPolicy(dataset: DatasetDefinition): Policy {
     commonNames: ['bench'],
     purposeRequired: true,
     budgets: { enquiriesPerMinute: PLENTY, perEnquiry: amounts, perDay: { enquiries: PLENTY, ...amounts } },
-    grants: { [dataset.name]: { rows: undefined, access, reveal: names, hitOnly: false, mostAlike: 3 } },
+    grants: {
+      [dataset.name]: { rows: undefined, access, reveal: names, hitOnly: false, byId: false, mostAlike: 3 },
+    },
   };
   return { partners: [restricted, reader] };
 }

@@ -9,10 +9,11 @@ import { type SiteAddress, SiteClient } from '../../coordinator/site/site-client
 import { range } from '../../core/collections/range.js';
 import type { Person } from '../../core/synthetic/population.js';
 import { model } from '../support/generated-people.js';
+import type { serve } from './service.js';
 import { latencies, mean, percentile, timed } from './statistics.js';
 
 const HOUR_MS = 3_600_000;
-const PURPOSE = 'case 2026/0417';
+export const PURPOSE = 'case 2026/0417';
 
 export interface Workload {
   readonly site: SiteAddress;
@@ -56,6 +57,8 @@ async function askInTurn(client: SiteClient, people: readonly Person[], strategy
 }
 
 export const workloads = {
+  serve: async (input: Parameters<typeof serve>[0]) => (await import('./service.js')).serve(input),
+
   /** One enquiry after another, each on a stream and a snapshot of its own. */
   async singly({ site, strategy, people }: Workload) {
     const { result: answers, bytes } = await withWarmClient(site, (client) =>
@@ -73,7 +76,7 @@ export const workloads = {
       ),
       scans: answers.filter(({ scans }) => scans > 0).length,
     };
-    return { figures, matches: answers.map(({ matches }) => matches) };
+    return { figures, times, matches: answers.map(({ matches }) => matches) };
   },
 
   async batch({ site, strategy, people, keep }: Workload & { keep: number }) {
