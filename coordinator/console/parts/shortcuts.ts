@@ -1,7 +1,9 @@
 import { useEffect, useEffectEvent } from 'react';
 
 /** Single keys, by `KeyboardEvent.key`. They do nothing while the user is typing, or a dialog is open. */
-export function useShortcuts(actions: Readonly<Record<string, (() => void) | undefined>>): void {
+export function useShortcuts(
+  actions: Readonly<Record<string, ((event: KeyboardEvent) => void) | undefined>>,
+): void {
   const onKey = useEffectEvent((event: KeyboardEvent) => {
     const isBusy =
       event.target instanceof Element &&
@@ -9,7 +11,7 @@ export function useShortcuts(actions: Readonly<Record<string, (() => void) | und
     const action = actions[event.key];
     if (action !== undefined && !isBusy && !event.ctrlKey && !event.metaKey && !event.altKey) {
       event.preventDefault();
-      action();
+      action(event);
     }
   });
   useEffect(() => {

@@ -1,0 +1,112 @@
+import type { ReactElement } from 'react';
+import type { JobRequest } from '../../../api/schemas/jobs.js';
+import type { Site } from '../../../api/schemas/sites.js';
+import { usePages } from '../../api/queries.js';
+import { Field, Select } from '../../parts/field.js';
+import { Failure } from '../../parts/states.js';
+
+interface Settings {
+  /** Undefined for all of them. */
+  readonly sites: string[] | undefined;
+  readonly purpose: string;
+  readonly numMatches: string;
+  readonly leastPercent: string;
+  readonly dateOrder: '' | 'dmy' | 'mdy';
+  readonly reuse: boolean;
+}
+
+export const USUAL_SETTINGS: Settings = {
+  sites: undefined,
+  purpose: '',
+  numMatches: '5',
+  leastPercent: '',
+  dateOrder: '',
+  reuse: false,
+};
+
+const DATE_ORDERS = [
+  ['', 'Not stated'],
+  ['dmy', 'Day first (31/01/1980)'],
+  ['mdy', 'Month first (01/31/1980)'],
+] as const;
+
+export function requestOf(settings: Settings): Partial<JobRequest> {
+  const { sites, purpose, numMatches, leastPercent, dateOrder, reuse } = settings;
+  return {
+    sites,
+    reuse,
+    purpose: purpose.trim(),
+    numMatches: Number(numMatches),
+    scoreThreshold: leastPercent === '' ? undefined : Number(leastPercent) / 100,
+    dateOrder: dateOrder === '' ? undefined : dateOrder,
+  };
+}
+
+interface JobSettingsProps {
+  readonly value: Settings;
+  readonly onChange: (value: Settings) => void;
+}
+
+export function JobSettings({ value, onChange }: JobSettingsProps): ReactElement {
+  const listing = usePages<Site>('/v1/sites', { query: { limit: 200 } });
+  const sites = listing.data ?? [];
+  const chosen = value.sites ?? sites.map(({ name }) => name);
+  const change = (changes: Partial<Settings>): void => onChange({ ...value, ...changes });
+  const toggle = (site: string): void =>
+    change({ sites: chosen.includes(site) ? chosen.filter((name) => name !== site) : [...chosen, site] });
+  return (
+    <>
+      <fieldset className="job-sites">
+        <legend>Sites</legend>
+        {sites.map(({ name, health }) => (
+          <label key={name}>
+            <input type="checkbox" checked={chosen.includes(name)} onChange={() => toggle(name)} />
+            {name} {health === 'down' && <span className="badge bad">Down</span>}
+          </label>
+        ))}
+      </fieldset>
+      <Failure error={listing.error} retry={listing.refetch} />
+      <Field
+        label="Purpose"
+        hint="It goes in each site's audit log, with your name."
+        required={sites.some(({ name, purposeRequired }) => purposeRequired && chosen.includes(name))}
+        maxLength={500}
+        value={value.purpose}
+        onChange={({ target }) => change({ purpose: target.value })}
+      />
+      <div className="form-grid">
+        <Field
+          label="Most candidates"
+          hint="For each row and site."
+          type="number"
+          required
+          min={1}
+          max={100}
+          value={value.numMatches}
+          onChange={({ target }) => change({ numMatches: target.value })}
+        />
+        <Field
+          label="Least probability, %"
+          hint="Lower finds more, and costs more."
+          placeholder="The model's"
+          type="number"
+          min={0.001}
+          max={99.999}
+          step="any"
+          value={value.leastPercent}
+          onChange={({ target }) => change({ leastPercent: target.value })}
+        />
+      </div>
+      <Select
+        label="Order of dates"
+        value={value.dateOrder}
+        options={DATE_ORDERS}
+        onChange={(dateOrder) => change({ dateOrder })}
+      />
+      <label>
+        <input type="checkbox" checked={value.reuse} onChange={() => change({ reuse: !value.reuse })} />
+        Reuse my earlier results where neither the row nor the site has changed
+      </label>
+    </>
+  );
+}

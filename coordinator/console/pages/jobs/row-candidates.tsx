@@ -1,0 +1,104 @@
+import { type ReactElement, useState } from 'react';
+import { Link } from 'wouter';
+import { plural } from '../../../../core/format/numbers.js';
+import type { JobRow } from '../../../api/schemas/jobs.js';
+import type { Match } from '../../../api/schemas/matches.js';
+import type { Values } from '../../../api/schemas/shapes.js';
+import { Incomplete } from '../../parts/match/incomplete.js';
+import { MatchDetail } from '../../parts/match/match-detail.js';
+import { MatchHeading } from '../../parts/match/match-heading.js';
+
+type Result = JobRow['results'][number];
+
+interface RowCandidatesProps {
+  readonly row: JobRow;
+  readonly isRunning: boolean;
+}
+
+export function RowCandidates({ row, isRunning }: RowCandidatesProps): ReactElement {
+  const { id, values, pending, results } = row;
+  const whole = results.filter(({ status }) => status === 'complete');
+  const unsearched = whole.filter(({ tooLittleEvidence }) => tooLittleEvidence);
+  const barren = whole.filter(
+    ({ dataset, total, tooLittleEvidence }) => dataset !== null && total === 0 && !tooLittleEvidence,
+  );
+  return (
+    <li className="job-row">
+      <p>
+        <code>{id}</code> <span>{Object.values(values).flat().join(' · ')}</span>
+      </p>
+      <div>
+        {results.map((result) => (
+          <ResultCandidates key={`${result.site}/${result.dataset ?? ''}`} values={values} result={result} />
+        ))}
+        {pending.length > 0 &&
+          (isRunning ? (
+            <p>
+              <span className="badge">Waiting</span> for {pending.join(', ')}
+            </p>
+          ) : (
+            <Incomplete site={pending.join(', ')} reason="The job ended before this row was answered." />
+          ))}
+        {unsearched.length > 0 && (
+          <p>
+            <span className="badge doubt">Too little to go on</span> No record could reach the threshold at{' '}
+            {placesOf(unsearched)}.
+          </p>
+        )}
+        {barren.length > 0 && <p className="quiet">No candidates at {placesOf(barren)}.</p>}
+      </div>
+    </li>
+  );
+
+  /** A site with several datasets may have answered for only some of them. */
+  function placesOf(some: readonly Result[]): string {
+    const isAlone = (own: string): boolean => results.filter(({ site }) => site === own).length === 1;
+    return some.map(({ site, dataset }) => (isAlone(site) ? site : `${site} (${dataset ?? ''})`)).join(', ');
+  }
+}
+
+interface ResultProps {
+  readonly values: Values;
+  readonly result: Result;
+}
+
+function ResultCandidates({ values, result }: ResultProps): ReactElement {
+  const { site, status, reason, matches, total } = result;
+  return (
+    <>
+      {matches.map((match, index) => (
+        <Candidate key={match.id ?? index} values={values} result={result} match={match} />
+      ))}
+      {total > matches.length && (
+        <p className="quiet">
+          {plural(total - matches.length, 'more record')} at {site} reached the threshold.
+        </p>
+      )}
+      {status === 'incomplete' && <Incomplete site={site} reason={reason} />}
+    </>
+  );
+}
+
+/** Its detail is drawn only once opened, since a page can hold thousands. */
+function Candidate({ values, result, match }: ResultProps & { readonly match: Match }): ReactElement {
+  const [isOpen, setIsOpen] = useState(false);
+  const { site, dataset, model, reused } = result;
+  return (
+    <details className="job-candidate" onToggle={({ currentTarget }) => setIsOpen(currentTarget.open)}>
+      <summary>
+        <MatchHeading match={match} /> <small>{site}</small>
+      </summary>
+      {isOpen && (
+        <div className="stack">
+          <MatchDetail values={values} match={match} />
+          <small>
+            From {dataset} at {site}
+            {model && `, by version ${model.version} of the model ${model.name}`}.
+            {reused && ' Reused from an earlier job.'}{' '}
+            {match.review !== null && <Link href={`/reviews?pair=${match.review}`}>See its review</Link>}
+          </small>
+        </div>
+      )}
+    </details>
+  );
+}

@@ -1,0 +1,23 @@
+import type { ReactElement } from 'react';
+import type { EntityType } from '../../../api/schemas/sites.js';
+import { usePages } from '../../api/queries.js';
+import { withQuery } from '../../api/request.js';
+
+/** Each entity type has a file of its own, since its attributes are the columns. */
+export function LabelsDownload(): ReactElement {
+  const entities = usePages<EntityType>('/v1/entity-types', { query: { limit: 200 } }).data ?? [];
+  return (
+    <>
+      {entities.map(({ name }) => (
+        <a
+          key={name}
+          className="button"
+          href={withQuery('/v1/reviews/labels.csv', { entity: name })}
+          download
+        >
+          {entities.length === 1 ? 'Download labels' : `Labels: ${name}`}
+        </a>
+      ))}
+    </>
+  );
+}

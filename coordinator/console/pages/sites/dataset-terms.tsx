@@ -1,0 +1,55 @@
+import type { ReactElement } from 'react';
+import { formatCount, plural } from '../../../../core/format/numbers.js';
+import type { Dataset } from '../../../api/schemas/sites.js';
+import { Facts } from '../../parts/facts.js';
+import { spoken, Time } from '../../parts/words.js';
+
+type Attribute = Dataset['attributes'][number];
+
+const TERMS: readonly (readonly [term: string, holds: (attribute: Attribute) => boolean])[] = [
+  ['Yes/no questions only', ({ access }) => access === 'compare'],
+  ['Questions and values', ({ access }) => access === 'read'],
+  ['Not to be asked', ({ access }) => access === 'none'],
+  ['Shown of a match', ({ revealed }) => revealed],
+];
+
+export function DatasetTerms({ dataset }: { readonly dataset: Dataset }): ReactElement {
+  const { name, entity, available, rows, lastChange, asOf, attributes } = dataset;
+  const terms = TERMS.map(([term, holds]) => ({ term, held: attributes.filter(holds) }));
+  return (
+    <div className="site-part">
+      <h3>
+        {name} {!available && <span className="badge bad">Unavailable</span>}
+      </h3>
+      <div className="stack">
+        <Facts
+          of={{
+            'Entity type': spoken(entity),
+            Rows: rows === null ? 'Not stated' : formatCount(rows),
+            'Last change': lastChange && <Time at={lastChange} />,
+            'Source last read': asOf && <Time at={asOf} />,
+            'Records are revealed': revealingOf(dataset),
+            'Questions by ID': dataset.byId ? 'Allowed' : 'Not allowed',
+          }}
+        />
+        <dl className="site-terms">
+          {terms
+            .filter(({ held }) => held.length > 0)
+            .map(({ term, held }) => (
+              <div key={term}>
+                <dt>{term}</dt>
+                <dd>{held.map((attribute) => spoken(attribute.name)).join(' · ')}</dd>
+              </div>
+            ))}
+        </dl>
+      </div>
+    </div>
+  );
+}
+
+function revealingOf({ hitOnly, mostAlike }: Dataset): string {
+  if (hitOnly) {
+    return 'Never: hits only';
+  }
+  return mostAlike === null ? 'Always' : `If at most ${plural(mostAlike, 'row fits', 'rows fit')}`;
+}
