@@ -15,7 +15,12 @@ export async function addOpenApi(api: Api): Promise<void> {
       components: {
         securitySchemes: {
           token: { type: 'http', scheme: 'bearer' },
-          login: { type: 'apiKey', in: 'cookie', name: SESSION_COOKIE },
+          login: {
+            type: 'apiKey',
+            in: 'cookie',
+            name: SESSION_COOKIE,
+            description: 'Over HTTPS its name begins with __Host-.',
+          },
         },
       },
     },

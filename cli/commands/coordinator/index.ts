@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { addAddSiteCommand } from './add-site.js';
 import { addInitCommand } from './init.js';
 import { addRemoveSiteCommand } from './remove-site.js';
+import { addResetPasswordCommand } from './reset-password.js';
 import { addServeCommand } from './serve.js';
 import { addSitesCommand } from './sites.js';
 
@@ -14,4 +15,5 @@ export function addCoordinatorCommands(program: Command): void {
   addSitesCommand(coordinator);
   addRemoveSiteCommand(coordinator);
   addServeCommand(coordinator);
+  addResetPasswordCommand(coordinator);
 }

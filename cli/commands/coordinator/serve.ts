@@ -28,6 +28,7 @@ async function serve(directory: string, flags: SettingFlags): Promise<void> {
   const { readEverySite } = await import('../../../coordinator/folder/cards.js');
   const { readServiceSettings } = await import('../../../coordinator/service/settings.js');
   const { startService } = await import('../../../coordinator/service/start.js');
+  const { createSetupCode } = await import('../../../coordinator/accounts/codes.js');
   const { createLog } = await import('../../../core/runtime/log.js');
   const { withTracing } = await import('../../../core/runtime/telemetry/tracing.js');
 
@@ -38,7 +39,16 @@ async function serve(directory: string, flags: SettingFlags): Promise<void> {
     const service = await startService({ settings, log, readSites: () => readEverySite(folder) });
     const stopAsked = takeOverSignals();
     log.info({ event: 'listening', url: service.url }, `The console and the API are at ${service.url}.`);
-    printLines([`The console is at ${service.url}`]);
+    const setupCode = await createSetupCode(service.pool);
+    printLines([
+      `The console is at ${service.url}`,
+      ...(setupCode === undefined
+        ? []
+        : [
+            'There is no administrator yet. To become the first, open',
+            `  ${service.url}/setup#${setupCode}`,
+          ]),
+    ]);
     await stopAsked;
     await service.stop();
   });

@@ -47,13 +47,20 @@ export const Registration = Type.Object(
 export type Registration = Static<typeof Registration>;
 
 export const Login = Type.Object({ username: Username, password: Password }, CLOSED);
+export type Login = Static<typeof Login>;
+
 export const PasswordChange = Type.Object({ current: Password, password: Password }, CLOSED);
+export type PasswordChange = Static<typeof PasswordChange>;
+
 export const PasswordReset = Type.Object({ code: Code, password: Password }, CLOSED);
+export type PasswordReset = Static<typeof PasswordReset>;
 
 export const ResetCode = Type.Object({ code: Type.String(), expiresAt: Moment });
 export type ResetCode = Static<typeof ResetCode>;
 
 export const UserQuery = Type.Object({ ...PAGE_QUERY, status: Type.Optional(Status) }, CLOSED);
+export type UserQuery = Static<typeof UserQuery>;
+
 export const UserChange = Type.Object(
   { role: Type.Optional(Role), status: Type.Optional(Word(['active', 'disabled'])) },
   CLOSED,
@@ -70,6 +77,8 @@ export const TokenRequest = Type.Object(
   { name: Name, days: Type.Optional(Type.Integer({ minimum: 1, maximum: 3660 })) },
   CLOSED,
 );
+export type TokenRequest = Static<typeof TokenRequest>;
+
 export const NewToken = Type.Object({
   ...Token.properties,
   secret: Type.String({ description: 'Shown this once. Send it as "Authorization: Bearer SECRET".' }),
