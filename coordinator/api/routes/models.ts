@@ -1,6 +1,81 @@
+import { readNewModel } from '../../registry/new-model.js';
 import type { Service } from '../../service/service.js';
+import { activate, deactivate, listModels, readModel, storeModel } from '../../store/models.js';
+import { callerOf } from '../access.js';
 import type { Api } from '../api.js';
+import { found } from '../problem.js';
+import { ByVersion, Model, ModelChange, ModelQuery, ModelSummary, NewModel } from '../schemas/models.js';
+import { Page } from '../schemas/shapes.js';
 
-export function addModelRoutes(api: Api, service: Service): void {
-  void [api, service];
+const tags = ['models'];
+
+export function addModelRoutes(api: Api, { pool }: Service): void {
+  api.get(
+    '/v1/models',
+    {
+      config: { access: 'investigator' },
+      schema: {
+        tags,
+        operationId: 'listModels',
+        summary: 'Every version of every model, newest first',
+        querystring: ModelQuery,
+        response: { 200: Page(ModelSummary) },
+      },
+    },
+    ({ query }) => listModels(pool, query),
+  );
+
+  api.get(
+    '/v1/models/:name/:version',
+    {
+      config: { access: 'investigator' },
+      schema: {
+        tags,
+        operationId: 'getModel',
+        summary: 'One version, with its file',
+        params: ByVersion,
+        response: { 200: Model },
+      },
+    },
+    async ({ params }) => found(await readModel(pool, params), 'model'),
+  );
+
+  api.post(
+    '/v1/models',
+    {
+      config: { access: 'administrator' },
+      schema: {
+        tags,
+        operationId: 'addModel',
+        summary: 'Store the next version of a model',
+        body: NewModel,
+        response: { 201: Model },
+      },
+    },
+    async (request, reply) => {
+      const model = readNewModel(request.body, callerOf(request).id);
+      const reference = await storeModel(pool, model, request.body.active ?? false);
+      const stored = found(await readModel(pool, reference), 'model');
+      return reply.code(201).header('location', `/v1/models/${stored.name}/${stored.version}`).send(stored);
+    },
+  );
+
+  api.patch(
+    '/v1/models/:name/:version',
+    {
+      config: { access: 'administrator' },
+      schema: {
+        tags,
+        operationId: 'changeModel',
+        summary: "Make a version its entity type's active one, or go back to the default model",
+        params: ByVersion,
+        body: ModelChange,
+        response: { 200: Model },
+      },
+    },
+    async ({ params, body }) => {
+      await (body.active ? activate(pool, params) : deactivate(pool, params));
+      return found(await readModel(pool, params), 'model');
+    },
+  );
 }

@@ -53,3 +53,4 @@ export const ModelQuery = Type.Object(
   { ...PAGE_QUERY, name: Type.Optional(Name), entity: Type.Optional(Name) },
   CLOSED,
 );
+export type ModelQuery = Static<typeof ModelQuery>;
