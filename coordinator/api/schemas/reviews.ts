@@ -54,3 +54,5 @@ export const ReviewChange = Type.Object(
   CLOSED,
 );
 export type ReviewChange = Static<typeof ReviewChange>;
+
+export const LabelQuery = Type.Object({ entity: Type.Optional(Name) }, CLOSED);

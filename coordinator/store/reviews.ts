@@ -1,0 +1,113 @@
+import { MatchtreeError } from '../../core/runtime/errors.js';
+import { type Database, onlyRow } from '../../core/runtime/postgres.js';
+import type { Review, ReviewChange, ReviewCounts, ReviewQuery } from '../api/schemas/reviews.js';
+import type { Page } from '../api/schemas/shapes.js';
+import { pageOf, pagingOf } from './paging.js';
+
+interface Row extends Omit<Review, 'createdAt' | 'decidedAt'> {
+  readonly number: string;
+  readonly createdAt: Date;
+  readonly decidedAt: Date | null;
+}
+
+const actor = (id: string): string =>
+  `(SELECT json_build_object('id', u.id, 'username', u.username, 'name', u.name)
+    FROM coordinator.users AS u WHERE u.id = ${id})`;
+
+const COLUMNS = `
+  r.number, r.id, r.created_at AS "createdAt", ${actor('r.owner')} AS investigator, r.purpose, r.enquiry, r.job,
+  r.entity, r.written AS "values", r.site, r.dataset, r.match, r.verdict, r.note,
+  json_build_object('name', r.model_name, 'version', r.model_version) AS model,
+  ${actor('r.decided_by')} AS "decidedBy", r.decided_at AS "decidedAt"`;
+
+/** Open ones are a queue, so the oldest comes first; in any other list the newest does. A null `owner` is anyone. */
+export async function listReviews(
+  database: Database,
+  owner: string | null,
+  query: ReviewQuery,
+): Promise<Page<Review>> {
+  const paging = pagingOf(query);
+  const [beyond, order] = query.verdict === 'open' ? ['>', 'ASC'] : ['<', 'DESC'];
+  const { rows } = await database.query<Row>(
+    `SELECT ${COLUMNS} FROM coordinator.reviews AS r
+     WHERE ($1::uuid IS NULL OR r.owner = $1) AND ($2::text IS NULL OR r.verdict = $2)
+       AND ($3::text IS NULL OR r.entity = $3) AND ($4::text IS NULL OR r.site = $4)
+       AND ($5::uuid IS NULL OR r.job = $5) AND ($6::bigint IS NULL OR r.number ${beyond} $6)
+     ORDER BY r.number ${order} LIMIT $7`,
+    [owner, query.verdict, query.entity, query.site, query.job, paging.after, paging.limit],
+  );
+  return pageOf(rows, paging, reviewOf);
+}
+
+export function countReviews(database: Database, owner: string | null): Promise<ReviewCounts> {
+  return onlyRow<ReviewCounts>(
+    database,
+    `SELECT count(*) FILTER (WHERE verdict = 'open')::integer AS open,
+       count(*) FILTER (WHERE verdict = 'confirmed')::integer AS confirmed,
+       count(*) FILTER (WHERE verdict = 'rejected')::integer AS rejected
+     FROM coordinator.reviews WHERE $1::uuid IS NULL OR owner = $1`,
+    [owner],
+  );
+}
+
+export async function readReview(
+  database: Database,
+  owner: string | null,
+  id: string,
+): Promise<Review | undefined> {
+  const { rows } = await database.query<Row>(
+    `SELECT ${COLUMNS} FROM coordinator.reviews AS r WHERE r.id = $2 AND ($1::uuid IS NULL OR r.owner = $1)`,
+    [owner, id],
+  );
+  return rows[0] && reviewOf(rows[0]);
+}
+
+/** A note explains one verdict, so it does not outlast it. */
+export async function decideReview(
+  database: Database,
+  reviewer: string,
+  id: string,
+  { verdict, note, was }: ReviewChange,
+): Promise<Review | undefined> {
+  const { rows } = await database.query<Row>(
+    `UPDATE coordinator.reviews AS r SET
+       verdict = $3,
+       note = coalesce($4, CASE WHEN r.verdict = $3 THEN r.note ELSE '' END),
+       decided_by = CASE WHEN $3 <> 'open' THEN $1::uuid END,
+       decided_at = CASE WHEN $3 <> 'open' THEN now() END
+     WHERE r.id = $2 AND ($5::text IS NULL OR r.verdict = $5)
+     RETURNING ${COLUMNS}`,
+    [reviewer, id, verdict, note, was],
+  );
+  if (rows[0] !== undefined) {
+    return reviewOf(rows[0]);
+  }
+  const current = await readReview(database, null, id);
+  if (current === undefined) {
+    return undefined;
+  }
+  const state = current.decidedBy === null ? 'open' : `${current.verdict} by ${current.decidedBy.name}`;
+  throw new MatchtreeError('refused', `This pair is now ${state}. Look at it again before you change that.`);
+}
+
+/** Their places in the queue, oldest first. */
+export async function decidedNumbers(database: Database, entity: string | undefined): Promise<string[]> {
+  const { rows } = await database.query<Pick<Row, 'number'>>(
+    `SELECT number FROM coordinator.reviews WHERE verdict <> 'open' AND ($1::text IS NULL OR entity = $1)
+     ORDER BY number`,
+    [entity],
+  );
+  return rows.map(({ number }) => number);
+}
+
+export async function numberedReviews(database: Database, numbers: readonly string[]): Promise<Review[]> {
+  const { rows } = await database.query<Row>(
+    `SELECT ${COLUMNS} FROM coordinator.reviews AS r WHERE r.number = ANY($1::bigint[]) ORDER BY r.number`,
+    [numbers],
+  );
+  return rows.map(reviewOf);
+}
+
+function reviewOf(row: Row): Review {
+  return { ...row, createdAt: row.createdAt.toISOString(), decidedAt: row.decidedAt?.toISOString() ?? null };
+}
