@@ -18,7 +18,10 @@ export const LEDGER_FILTER = {
 
 export const LedgerFilter = Type.Object(LEDGER_FILTER, CLOSED);
 export type LedgerFilter = Static<typeof LedgerFilter>;
-export const LedgerQuery = Type.Object({ ...LEDGER_FILTER, ...PAGE_QUERY }, CLOSED);
+
+/** A place in the ledger holds a site's name and a username, so it can be longer than one in another list. */
+const After = Type.Optional(Type.String({ maxLength: 1000, description: 'The `next` of the page before.' }));
+export const LedgerQuery = Type.Object({ ...LEDGER_FILTER, ...PAGE_QUERY, after: After }, CLOSED);
 
 export const LedgerLine = Type.Object(
   {
