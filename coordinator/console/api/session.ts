@@ -1,7 +1,7 @@
 import { useQuery, type UseQueryResult } from '@tanstack/react-query';
 import { createContext, use } from 'react';
 import type { Role, Session, User } from '../../api/schemas/accounts.js';
-import { SESSION_PATH } from './queries.js';
+import { queries, SESSION_PATH } from './queries.js';
 import { request, setCsrfToken } from './request.js';
 
 const RANKS: Readonly<Record<Role, number>> = { investigator: 0, reviewer: 1, administrator: 2 };
@@ -14,6 +14,11 @@ export function useSession(): UseQueryResult<Session> {
     async queryFn() {
       const session = await request<Session>('GET', SESSION_PATH);
       setCsrfToken(session.csrfToken);
+      if (session.user?.id !== queries.getQueryData<Session>([SESSION_PATH])?.user?.id) {
+        // Nothing that one user has loaded may be shown to the next.
+        queries.removeQueries({ predicate: ({ queryKey }) => queryKey[0] !== SESSION_PATH });
+        queries.getMutationCache().clear();
+      }
       return session;
     },
   });
