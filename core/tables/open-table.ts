@@ -10,7 +10,13 @@ import type { Table, TableOptions } from './table.js';
  * row is thrown when `rows` reaches it. Other formats are parsed here, once.
  */
 export async function openTable(path: string, options: TableOptions = {}): Promise<Table> {
-  const source = await decompress(await openByteSource(path), options);
+  return openTableIn(await openByteSource(path), options);
+}
+
+/** The same, for bytes that are not at the path which messages are to name. */
+export async function openTableIn(bytes: ByteSource, options: TableOptions): Promise<Table> {
+  const { path } = bytes;
+  const source = await decompress(bytes, options);
 
   // A format's libraries are loaded only for a file that needs them, so that commands start quickly.
   switch (detectFormat(path, await readFirstBytes(source), options.encoding)) {

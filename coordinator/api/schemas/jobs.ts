@@ -61,6 +61,8 @@ export type Mapping = Static<typeof Mapping>;
 export const ProposedMapping = Type.Object({ idColumn: Nullable(Type.String()), mapping: Mapping });
 export type ProposedMapping = Static<typeof ProposedMapping>;
 
+export const MappingQuery = Type.Object({ entity: Name }, CLOSED);
+
 export const JobRequest = Type.Object(
   {
     upload: Id,
@@ -70,6 +72,10 @@ export const JobRequest = Type.Object(
       Type.Union([Type.String(), Type.Null()], { description: "a column's name, or null for row numbers" }),
     ),
     ...ASKING,
+    decimal: Type.Optional(Word(['point', 'comma'], 'How to read 1,234, if the file does not show it.')),
+    latestYear: Type.Optional(
+      Type.Integer({ minimum: 1000, maximum: 9999, description: 'The last that a two-digit year can mean.' }),
+    ),
     numMatches: Type.Optional(Type.Integer({ minimum: 1, maximum: 100, default: 5 })),
     scoreThreshold: Type.Optional(
       Type.Number({
@@ -148,6 +154,8 @@ export const JobRowQuery = Type.Object(
   CLOSED,
 );
 export type JobRowQuery = Static<typeof JobRowQuery>;
+
+export type RowResult = JobRow['results'][number];
 
 export const JobQuery = Type.Object(
   {
