@@ -7,26 +7,20 @@ interface ConfirmProps {
   /** On the button that asks, and on the one that agrees. */
   readonly verb: string;
   readonly subject: string;
-  readonly plain?: boolean;
   readonly act: () => Promise<unknown>;
   /** What will follow. */
   readonly children: ReactNode;
 }
 
 /** A button that asks before it acts. */
-export function Confirm({ verb, subject, plain = false, act, children }: ConfirmProps): ReactElement {
+export function Confirm({ verb, subject, act, children }: ConfirmProps): ReactElement {
   const id = useId();
   const dialog = useRef<HTMLDialogElement>(null);
   const action = useMutation({ mutationFn: act });
   const close = (): void => dialog.current?.close();
   return (
     <>
-      <button
-        type="button"
-        className={plain ? 'plain' : undefined}
-        aria-label={`${verb} ${subject}`}
-        onClick={() => dialog.current?.showModal()}
-      >
+      <button type="button" aria-label={`${verb} ${subject}`} onClick={() => dialog.current?.showModal()}>
         {verb}
       </button>
       <dialog ref={dialog} className="confirm panel" aria-labelledby={id} onClose={action.reset}>
@@ -38,7 +32,7 @@ export function Confirm({ verb, subject, plain = false, act, children }: Confirm
           <Failure error={action.error} />
           <div className="row">
             <button type="button" onClick={close}>
-              Keep it
+              Cancel
             </button>
             <button
               type="button"

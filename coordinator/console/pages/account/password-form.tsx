@@ -51,7 +51,7 @@ export function PasswordForm({ username }: { readonly username: string }): React
       <Failure error={changing.error} />
       {changing.isSuccess && (
         <p className="notice" role="status">
-          Your password is changed.
+          Your password is changed, and your other logins have ended. Your tokens still work.
         </p>
       )}
       <div>

@@ -30,7 +30,7 @@ export function ColumnMapping({ upload, entity, value, onChange }: ColumnMapping
         <OneColumn
           label="Row ID"
           none="Number the rows"
-          hint="It names the row in your results, and is not sent."
+          hint="It names the row in your results."
           upload={upload}
           column={idColumn ?? undefined}
           onChange={(column) => onChange({ mapping, idColumn: column ?? null })}
@@ -105,7 +105,13 @@ function AttributeSources({ label, upload, sources, onChange }: AttributeSources
   const columns = sources.flatMap(columnsOf);
   const isJoined = sources.length === 1;
   return (
-    <Line label={label} sample={sampleOf(upload, sources)}>
+    <Line
+      label={label}
+      sample={sampleOf(
+        upload,
+        sources.filter((source) => !isPartOfName(source)),
+      )}
+    >
       {(hasBlank ? [...sources, undefined] : sources).map((source, index) => (
         <ColumnSelect
           key={index}

@@ -16,7 +16,7 @@ export function isPartOfName(source: ColumnSource): boolean {
 
 export function describeSource(source: ColumnSource): string {
   const columns = columnsOf(source).join(' + ');
-  return isPartOfName(source) ? `Part of ${columns}` : columns;
+  return isPartOfName(source) ? `Split from ${columns}` : columns;
 }
 
 /** The first few values, as the file spells them. */

@@ -1,3 +1,4 @@
+import '../../parts/panel-list.css';
 import './jobs.css';
 import { useMutation } from '@tanstack/react-query';
 import type { ReactElement } from 'react';
@@ -94,21 +95,21 @@ function JobFacts({ job }: { readonly job: Job }): ReactElement {
   );
   const least = job.scoreThreshold === null ? "the model's threshold" : formatProbability(job.scoreThreshold);
   return (
-    <div className="panel stack">
+    <details className="panel job-facts">
+      <summary>
+        Details <span className="quiet">{job.purpose !== '' && `· ${job.purpose}`}</span>
+      </summary>
       <Facts
         of={{
           'Asked by': job.investigator.name,
-          Purpose: job.purpose,
           'Entity type': spoken(job.entity),
           Candidates: `The best ${job.numMatches}, from ${least}`,
           Started: <Time at={job.createdAt} />,
           Ended: job.finishedAt && <Time at={job.finishedAt} />,
         }}
       />
-      <details className="job-columns">
-        <summary>Columns</summary>
-        <Facts of={{ 'Row ID': job.idColumn ?? "The row's number", ...Object.fromEntries(columns) }} />
-      </details>
-    </div>
+
+      <Facts of={{ 'Row ID': job.idColumn ?? "The row's number", ...Object.fromEntries(columns) }} />
+    </details>
   );
 }

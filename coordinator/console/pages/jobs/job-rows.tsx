@@ -15,8 +15,13 @@ const FILTERS = [
 export function JobRows({ job }: { readonly job: Job }): ReactElement {
   const path = `/v1/jobs/${job.id}/rows`;
   const isRunning = job.state === 'running';
+  const isCancelled = job.state === 'cancelled';
   const [only, setOnly] = useState<(typeof FILTERS)[number][0]>('');
-  const pages = usePages<JobRow>(path, { query: { only }, every: () => isRunning && 3000 });
+  const pages = usePages<JobRow>(path, {
+    query: { only },
+    every: (rows = []) =>
+      (isRunning || (!isCancelled && rows.some(({ pending }) => pending.length > 0))) && 2000,
+  });
   // The last rows arrive between the last reading and the job's end.
   useEffect(() => {
     void refresh(path);
@@ -35,9 +40,9 @@ export function JobRows({ job }: { readonly job: Job }): ReactElement {
       </div>
       <Paged pages={pages} what="rows" empty={empty}>
         {(rows) => (
-          <ul className="job-list" aria-label="Rows">
+          <ul className="panel-list" aria-label="Rows">
             {rows.map((row) => (
-              <RowCandidates key={row.number} row={row} isRunning={isRunning} />
+              <RowCandidates key={row.number} row={row} isCancelled={isCancelled} />
             ))}
           </ul>
         )}

@@ -12,6 +12,8 @@ interface Settings {
   readonly numMatches: string;
   readonly leastPercent: string;
   readonly dateOrder: '' | 'dmy' | 'mdy';
+  readonly decimal: '' | 'point' | 'comma';
+  readonly latestYear: string;
   readonly reuse: boolean;
 }
 
@@ -21,17 +23,25 @@ export const USUAL_SETTINGS: Settings = {
   numMatches: '5',
   leastPercent: '',
   dateOrder: '',
+  decimal: '',
+  latestYear: '',
   reuse: false,
 };
 
 const DATE_ORDERS = [
   ['', 'Not stated'],
-  ['dmy', 'Day first (31/01/1980)'],
-  ['mdy', 'Month first (01/31/1980)'],
+  ['dmy', 'Day first (31/01)'],
+  ['mdy', 'Month first (01/31)'],
+] as const;
+
+const DECIMALS = [
+  ['', 'Not stated'],
+  ['point', 'Point (1,234.5)'],
+  ['comma', 'Comma (1.234,5)'],
 ] as const;
 
 export function requestOf(settings: Settings): Partial<JobRequest> {
-  const { sites, purpose, numMatches, leastPercent, dateOrder, reuse } = settings;
+  const { sites, purpose, numMatches, leastPercent, dateOrder, decimal, latestYear, reuse } = settings;
   return {
     sites,
     reuse,
@@ -39,6 +49,8 @@ export function requestOf(settings: Settings): Partial<JobRequest> {
     numMatches: Number(numMatches),
     scoreThreshold: leastPercent === '' ? undefined : Number(leastPercent) / 100,
     dateOrder: dateOrder === '' ? undefined : dateOrder,
+    decimal: decimal === '' ? undefined : decimal,
+    latestYear: latestYear === '' ? undefined : Number(latestYear),
   };
 }
 
@@ -87,7 +99,7 @@ export function JobSettings({ value, onChange }: JobSettingsProps): ReactElement
         />
         <Field
           label="Least probability, %"
-          hint="Lower finds more, and costs more."
+          hint="Lower finds more."
           placeholder="The model's"
           type="number"
           min={0.001}
@@ -97,15 +109,34 @@ export function JobSettings({ value, onChange }: JobSettingsProps): ReactElement
           onChange={({ target }) => change({ leastPercent: target.value })}
         />
       </div>
-      <Select
-        label="Order of dates"
-        value={value.dateOrder}
-        options={DATE_ORDERS}
-        onChange={(dateOrder) => change({ dateOrder })}
-      />
+      <details>
+        <summary>Dates and numbers that could be read two ways</summary>
+        <div className="form-grid reading-options">
+          <Select
+            label="Order of dates"
+            value={value.dateOrder}
+            options={DATE_ORDERS}
+            onChange={(dateOrder) => change({ dateOrder })}
+          />
+          <Select
+            label="Decimal mark"
+            value={value.decimal}
+            options={DECIMALS}
+            onChange={(decimal) => change({ decimal })}
+          />
+          <Field
+            label="Latest year"
+            hint="That two digits can mean."
+            inputMode="numeric"
+            maxLength={4}
+            value={value.latestYear}
+            onChange={({ target }) => change({ latestYear: target.value.replace(/\D/g, '') })}
+          />
+        </div>
+      </details>
       <label>
         <input type="checkbox" checked={value.reuse} onChange={() => change({ reuse: !value.reuse })} />
-        Reuse my earlier results where neither the row nor the site has changed
+        Reuse my earlier results, where nothing has changed
       </label>
     </>
   );

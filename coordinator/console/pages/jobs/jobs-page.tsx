@@ -69,7 +69,7 @@ export function JobsPage(): ReactElement {
                     <Progress label={job.name} tally={tallyOf(job)} />
                   </td>
                   <td className="number">{formatCount(job.rows)}</td>
-                  <td className="job-name">{job.sites.map(({ site }) => site).join(', ')}</td>
+                  <td className="job-site-names">{job.sites.map(({ site }) => site).join(', ')}</td>
                   {everyone && <td>{job.investigator.name}</td>}
                   <td>
                     <Time at={job.createdAt} />

@@ -1,22 +1,25 @@
 import { type ReactElement, useState } from 'react';
 import { Link } from 'wouter';
 import { plural } from '../../../../core/format/numbers.js';
-import type { JobRow } from '../../../api/schemas/jobs.js';
+import type { JobRow, RowResult } from '../../../api/schemas/jobs.js';
 import type { Match } from '../../../api/schemas/matches.js';
 import type { Values } from '../../../api/schemas/shapes.js';
 import { Incomplete } from '../../parts/match/incomplete.js';
 import { MatchDetail } from '../../parts/match/match-detail.js';
 import { MatchHeading } from '../../parts/match/match-heading.js';
 
-type Result = JobRow['results'][number];
-
 interface RowCandidatesProps {
   readonly row: JobRow;
-  readonly isRunning: boolean;
+  readonly isCancelled: boolean;
 }
 
-export function RowCandidates({ row, isRunning }: RowCandidatesProps): ReactElement {
+export function RowCandidates({ row, isCancelled }: RowCandidatesProps): ReactElement {
   const { id, values, pending, results } = row;
+  const candidates = results
+    .flatMap((result) =>
+      result.matches.map((match, index) => ({ key: `${keyOf(result)}/${index}`, result, match })),
+    )
+    .sort((left, right) => right.match.probability - left.match.probability);
   const whole = results.filter(({ status }) => status === 'complete');
   const unsearched = whole.filter(({ tooLittleEvidence }) => tooLittleEvidence);
   const barren = whole.filter(
@@ -28,16 +31,19 @@ export function RowCandidates({ row, isRunning }: RowCandidatesProps): ReactElem
         <code>{id}</code> <span>{Object.values(values).flat().join(' · ')}</span>
       </p>
       <div>
+        {candidates.map(({ key, ...candidate }) => (
+          <Candidate key={key} values={values} {...candidate} />
+        ))}
         {results.map((result) => (
-          <ResultCandidates key={`${result.site}/${result.dataset ?? ''}`} values={values} result={result} />
+          <Shortfall key={keyOf(result)} result={result} />
         ))}
         {pending.length > 0 &&
-          (isRunning ? (
+          (isCancelled ? (
+            <Incomplete site={pending.join(', ')} reason="The job was cancelled before it answered." />
+          ) : (
             <p>
               <span className="badge">Waiting</span> for {pending.join(', ')}
             </p>
-          ) : (
-            <Incomplete site={pending.join(', ')} reason="The job ended before this row was answered." />
           ))}
         {unsearched.length > 0 && (
           <p>
@@ -51,24 +57,21 @@ export function RowCandidates({ row, isRunning }: RowCandidatesProps): ReactElem
   );
 
   /** A site with several datasets may have answered for only some of them. */
-  function placesOf(some: readonly Result[]): string {
+  function placesOf(some: readonly RowResult[]): string {
     const isAlone = (own: string): boolean => results.filter(({ site }) => site === own).length === 1;
     return some.map(({ site, dataset }) => (isAlone(site) ? site : `${site} (${dataset ?? ''})`)).join(', ');
   }
 }
 
-interface ResultProps {
-  readonly values: Values;
-  readonly result: Result;
+function keyOf({ site, dataset }: RowResult): string {
+  return `${site}/${dataset ?? ''}`;
 }
 
-function ResultCandidates({ values, result }: ResultProps): ReactElement {
+/** What the listed candidates leave out. */
+function Shortfall({ result }: { readonly result: RowResult }): ReactElement {
   const { site, status, reason, matches, total } = result;
   return (
     <>
-      {matches.map((match, index) => (
-        <Candidate key={match.id ?? index} values={values} result={result} match={match} />
-      ))}
       {total > matches.length && (
         <p className="quiet">
           {plural(total - matches.length, 'more record')} at {site} reached the threshold.
@@ -79,14 +82,20 @@ function ResultCandidates({ values, result }: ResultProps): ReactElement {
   );
 }
 
+interface CandidateProps {
+  readonly values: Values;
+  readonly result: RowResult;
+  readonly match: Match;
+}
+
 /** Its detail is drawn only once opened, since a page can hold thousands. */
-function Candidate({ values, result, match }: ResultProps & { readonly match: Match }): ReactElement {
+function Candidate({ values, result, match }: CandidateProps): ReactElement {
   const [isOpen, setIsOpen] = useState(false);
   const { site, dataset, model, reused } = result;
   return (
     <details className="job-candidate" onToggle={({ currentTarget }) => setIsOpen(currentTarget.open)}>
       <summary>
-        <MatchHeading match={match} /> <small>{site}</small>
+        <small>{site}</small> <MatchHeading match={match} />
       </summary>
       {isOpen && (
         <div className="stack">

@@ -6,7 +6,7 @@ import { Progress } from './job-progress.js';
 export function SiteProgress({ job }: { readonly job: Job }): ReactElement {
   const isRunning = job.state === 'running';
   return (
-    <ul className="job-list" aria-label="Progress by site">
+    <ul className="panel-list" aria-label="Progress by site">
       {job.sites.map(({ site, done, incomplete, reused, matched, problem, bytes }) => {
         const unanswered = job.rows - done;
         const hasGap = incomplete > 0 || (unanswered > 0 && !isRunning);

@@ -1,3 +1,4 @@
+import '../../parts/panel-list.css';
 import './models.css';
 import { type ReactElement, useState } from 'react';
 import type { ModelSummary } from '../../../api/schemas/models.js';
@@ -43,7 +44,7 @@ export function ModelsPage(): ReactElement {
                     <p className="quiet">No version is active, so enquiries use the default model.</p>
                   )}
                 </div>
-                <ul className="model-versions">
+                <ul className="panel-list">
                   {versions.map((model) => (
                     <ModelVersion
                       key={`${model.name}/${model.version}`}

@@ -57,7 +57,7 @@ export function NewModelForm({ onClose }: { readonly onClose: () => void }): Rea
       <FileEditor label="Model file" required text={draft.text} onChange={(text) => change({ text })} />
       <Failure error={adding.error} />
       <details>
-        <summary>It names an entity type's file</summary>
+        <summary>The entity type's file, if the model names one</summary>
         <FileEditor
           label="Entity type's file"
           text={draft.entityText}

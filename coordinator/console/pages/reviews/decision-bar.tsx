@@ -44,7 +44,7 @@ export function DecisionBar(props: DecisionBarProps): ReactElement {
               ref={noteField}
               aria-label="Note"
               aria-keyshortcuts="n"
-              placeholder="A note, if you like"
+              placeholder="Optional note"
               maxLength={2000}
               disabled={current === undefined}
               value={note}

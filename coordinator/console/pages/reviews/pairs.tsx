@@ -60,7 +60,7 @@ export function PairList({ queue }: { readonly queue: Queue }): ReactElement {
   const position = pairs.findIndex((pair) => pair === current);
   const start = Math.max(0, Math.min(position - LISTED_BEFORE, pairs.length - LISTED));
   return (
-    <ol className="pair-list" aria-label="Pairs">
+    <ol className="panel-list pair-list" aria-label="Pairs">
       {pairs.slice(start, start + LISTED).map((pair) => (
         <li key={pair.id}>
           <button type="button" aria-current={pair === current} onClick={() => showPair(pair)}>

@@ -22,9 +22,11 @@ export function useQueue(first: Review | undefined, changed: ReadonlyMap<string,
   const [held, setHeld] = useState(first);
   const pages = usePages<Review>('/v1/reviews', { query: { verdict: tab }, every: () => 30_000 });
 
+  // A list from an earlier visit has pairs that were decided then.
+  const fresh = pages.isFetchedAfterMount ? pages.data : [];
+  const fetched = new Map(fresh?.map((review) => [review.id, review]));
   // The pair in focus is held even when a fresh list lacks it. If another took its place unasked, the key
   // that the reviewer is about to press would decide a pair that they have not read.
-  const fetched = new Map(pages.data?.map((review) => [review.id, review]));
   const own = new Map([...(held === undefined ? [] : [[held.id, held] as const]), ...changed]);
   const pairs = [...own.values()]
     .filter(({ id }) => !fetched.has(id))

@@ -60,6 +60,17 @@ export function ReviewDesk({ first, firstError }: ReviewDeskProps): ReactElement
     <Page title="Reviews" summary={summary} actions={actions}>
       <Failure error={firstError} />
       <div className="review-controls stack">
+        {(current !== undefined || decisions.last !== undefined) && (
+          <DecisionBar
+            queue={queue}
+            mayDecide={mayDecide}
+            last={decisions.last}
+            note={note}
+            onNote={(text) => setDrafts({ ...drafts, [current?.id ?? '']: text })}
+            onDecide={decide}
+            onUndo={undo}
+          />
+        )}
         {decisions.setbacks.map(({ review, message }) => (
           <div key={review.id} className="notice bad" role="alert">
             <span>
@@ -75,22 +86,11 @@ export function ReviewDesk({ first, firstError }: ReviewDeskProps): ReactElement
             </span>
           </div>
         ))}
-        {(current !== undefined || decisions.last !== undefined) && (
-          <DecisionBar
-            queue={queue}
-            mayDecide={mayDecide}
-            last={decisions.last}
-            note={note}
-            onNote={(text) => setDrafts({ ...drafts, [current?.id ?? '']: text })}
-            onDecide={decide}
-            onUndo={undo}
-          />
-        )}
       </div>
       <Loaded query={queue.pages} what="pairs">
         {() =>
           current === undefined ? (
-            <NoPairs tab={tab} hasMore={queue.pages.hasNextPage} />
+            <NoPairs tab={tab} hasMore={queue.pages.hasNextPage || !queue.pages.isFetchedAfterMount} />
           ) : (
             <div className="review-desk">
               <PairInFocus key={current.id} review={current} />

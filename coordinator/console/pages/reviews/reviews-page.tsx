@@ -1,3 +1,4 @@
+import '../../parts/panel-list.css';
 import './reviews.css';
 import type { ReactElement } from 'react';
 import { useSearchParams } from 'wouter';

@@ -7,10 +7,10 @@ import { spoken, Time } from '../../parts/words.js';
 type Attribute = Dataset['attributes'][number];
 
 const TERMS: readonly (readonly [term: string, holds: (attribute: Attribute) => boolean])[] = [
-  ['Yes/no questions only', ({ access }) => access === 'compare'],
-  ['Questions and values', ({ access }) => access === 'read'],
-  ['Not to be asked', ({ access }) => access === 'none'],
-  ['Shown of a match', ({ revealed }) => revealed],
+  ['We may only compare', ({ access }) => access === 'compare'],
+  ['We may compare and read', ({ access }) => access === 'read'],
+  ['We may not ask about', ({ access }) => access === 'none'],
+  ['A revealed record shows', ({ revealed }) => revealed],
 ];
 
 export function DatasetTerms({ dataset }: { readonly dataset: Dataset }): ReactElement {

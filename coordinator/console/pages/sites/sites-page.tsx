@@ -21,7 +21,7 @@ export function SitesPage(): ReactElement {
   const pages = usePages<Site>('/v1/sites', {
     every: (sites = []) => (sites.some(({ health }) => health === 'unknown') ? 1000 : 30_000),
   });
-  const down = pages.data?.filter(({ health }) => health === 'down').length ?? 0;
+  const down = pages.data?.filter(isDown).length ?? 0;
   const summary = (
     <>
       Whom we can ask, and what each allows.{' '}
@@ -36,10 +36,18 @@ export function SitesPage(): ReactElement {
   return (
     <Page title="Sites" summary={summary}>
       <Paged pages={pages} what="sites" empty={empty}>
-        {(sites) => sites.map((site) => <SitePanel key={site.name} site={site} />)}
+        {(sites) =>
+          sites
+            .toSorted((left, right) => Number(isDown(right)) - Number(isDown(left)))
+            .map((site) => <SitePanel key={site.name} site={site} />)
+        }
       </Paged>
     </Page>
   );
+}
+
+function isDown({ health }: Site): boolean {
+  return health === 'down';
 }
 
 function SitePanel({ site }: { readonly site: Site }): ReactElement {
@@ -60,7 +68,7 @@ function SitePanel({ site }: { readonly site: Site }): ReactElement {
         </button>
       </div>
       <Failure error={checking.error} />
-      {site.health === 'down' && (
+      {isDown(site) && (
         <p className="notice bad">
           <span>
             <strong>Enquiries get no answer from this site.</strong> {site.problem}
@@ -72,10 +80,12 @@ function SitePanel({ site }: { readonly site: Site }): ReactElement {
       <Facts
         of={{
           Address: <code>{site.address}</code>,
-          'Our certificate': site.certificate,
+          Certificate: site.certificate,
           Checked: site.checkedAt && <Time at={site.checkedAt} />,
           'Answered in':
-            site.milliseconds === null ? null : `${formatCount(Math.ceil(site.milliseconds))} ms`,
+            site.milliseconds === null || site.health !== 'up'
+              ? null
+              : `${formatCount(Math.ceil(site.milliseconds))} ms`,
           Purpose: isDescribed ? (site.purposeRequired ? 'Required' : 'Optional') : null,
         }}
       />
@@ -92,7 +102,7 @@ function SitePanel({ site }: { readonly site: Site }): ReactElement {
 
 function Budgets({ budgets }: Pick<Site, 'budgets'>): ReactElement {
   const { enquiriesPerMinute, perEnquiry, perDay } = budgets;
-  const periods = {
+  const periods: Record<string, Record<string, number>> = {
     'a minute': enquiriesPerMinute === null ? {} : { enquiries: enquiriesPerMinute },
     'an enquiry': perEnquiry,
     'a day': perDay,

@@ -74,7 +74,7 @@ export function UserLine({ user }: { readonly user: User }): ReactElement {
             subject={username}
             act={() => change({ status: 'disabled' })}
           >
-            They will not be able to log in or use a token, unless you enable the account later.
+            Any logins and tokens of theirs end at once. You can enable the account again later.
           </Confirm>
         )}
       </div>
@@ -83,7 +83,7 @@ export function UserLine({ user }: { readonly user: User }): ReactElement {
         <div className="notice">
           <span>
             Give {name} this link to choose a new password. It is shown only now, and works once, until{' '}
-            <Time at={reset.expiresAt} />.
+            <Time at={reset.expiresAt} />. Using it ends their logins and tokens.
           </span>
           <button type="button" className="plain" onClick={resetting.reset}>
             Hide it

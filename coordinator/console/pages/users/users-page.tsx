@@ -1,3 +1,4 @@
+import '../../parts/panel-list.css';
 import './users.css';
 import type { ReactElement } from 'react';
 import type { User } from '../../../api/schemas/accounts.js';
@@ -39,7 +40,7 @@ function UserGroup({
       <h2>{title}</h2>
       <Paged pages={pages} what="users" empty={empty}>
         {(users) => (
-          <ul data-status={status}>
+          <ul className="panel-list" data-status={status}>
             {users.map((user) => (
               <UserLine key={user.id} user={user} />
             ))}
