@@ -13,6 +13,15 @@ const SHORTCUTS: Readonly<Record<string, readonly (readonly [key: string, action
     ['t', 'Show or hide the trees'],
     ['n', 'Start a new enquiry'],
   ],
+  Reviews: [
+    ['c', 'Confirm the pair'],
+    ['r', 'Reject it'],
+    ['o', 'Reopen it'],
+    ['n', 'Write a note'],
+    ['j', 'Next pair'],
+    ['k', 'Previous pair'],
+    ['u', 'Undo'],
+  ],
 };
 
 export function ShortcutList(): ReactElement {

@@ -12,7 +12,7 @@ export function totalOf({ sent, received }: SiteResult['bytes']): number {
 }
 
 export function CostHeadline({ result }: CostProps): ReactElement {
-  const { bytes, roundTrips, milliseconds, fullTransferBytes } = result;
+  const { bytes, roundTrips, milliseconds, fullTransferBytes, tooLittleEvidence } = result;
   const total = totalOf(bytes);
   return (
     <small className="dotted">
@@ -20,7 +20,9 @@ export function CostHeadline({ result }: CostProps): ReactElement {
         {formatBytes(total)} in {plural(roundTrips, 'round trip')}
       </span>
       <span>{formatCount(Math.ceil(milliseconds))} ms</span>
-      {fullTransferBytes !== null && total > 0 && <span>{againstCopy(fullTransferBytes / total)}</span>}
+      {fullTransferBytes !== null && total > 0 && !tooLittleEvidence && (
+        <span>{againstCopy(fullTransferBytes / total)}</span>
+      )}
     </small>
   );
 }

@@ -75,6 +75,7 @@ export function EnquiryPage({ id, purpose, onPurpose }: EnquiryPageProps): React
     );
   }
 
+  const summary = enquiry && summaryOf(enquiry, error !== null);
   return (
     <div className="enquiry-page">
       <h1 className="unseen">Enquire</h1>
@@ -84,7 +85,7 @@ export function EnquiryPage({ id, purpose, onPurpose }: EnquiryPageProps): React
       <section className="stack enquiry-results" aria-label="Results" tabIndex={-1}>
         {/* It is there before it has anything to say, or screen readers would not announce it. */}
         <p className="unseen" role="status">
-          {enquiry && summaryOf(enquiry, error !== null).text}
+          {[summary?.warning, summary?.findings].join(' ').trim()}
         </p>
         <Failure error={error} retry={reload} />
         {enquiry !== undefined && (

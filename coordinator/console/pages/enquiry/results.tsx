@@ -18,7 +18,7 @@ interface ResultsProps {
 export function Results({ enquiry, type, isBroken }: ResultsProps): ReactElement {
   const { label, investigator, purpose, createdAt, leftOut, asked, sites, pending } = enquiry;
   const isOwn = useUser().id === investigator.id;
-  const { text, isIncomplete } = summaryOf(enquiry, isBroken);
+  const { warning, findings } = summaryOf(enquiry, isBroken);
 
   const [openTrees, setOpenTrees] = useState<readonly number[]>([]);
   useShortcuts({ t: () => setOpenTrees(openTrees.length > 0 ? [] : [...sites.keys()]) });
@@ -35,8 +35,13 @@ export function Results({ enquiry, type, isBroken }: ResultsProps): ReactElement
   return (
     <>
       <header className="results-heading" ref={heading}>
-        <h2 className={isIncomplete ? 'is-incomplete' : undefined}>
-          {isIncomplete && <WarningIcon />} {text}
+        <h2>
+          {warning !== null && (
+            <strong>
+              <WarningIcon /> {warning}
+            </strong>
+          )}{' '}
+          {findings}
         </h2>
         <p className="quiet dotted">
           <bdi>{label}</bdi>
@@ -50,25 +55,27 @@ export function Results({ enquiry, type, isBroken }: ResultsProps): ReactElement
           Left out, as the value stands for “not known”: {leftOut.map(spoken).join(', ')}.
         </p>
       )}
-      {asked.flatMap((site) =>
-        pending.includes(site) ? (
-          <AwaitedSite key={site} site={site} isBroken={isBroken} />
-        ) : (
-          sites.map(
-            (result, index) =>
-              result.site === site && (
-                <SiteAnswer
-                  key={index}
-                  {...{ enquiry, result, type, isOwn }}
-                  showsTree={openTrees.includes(index)}
-                  onShowTree={(shows) =>
-                    setOpenTrees(shows ? [...openTrees, index] : openTrees.filter((open) => open !== index))
-                  }
-                />
-              ),
-          )
-        ),
-      )}
+      {asked
+        .toSorted((left, right) => left.localeCompare(right))
+        .flatMap((site) =>
+          pending.includes(site) ? (
+            <AwaitedSite key={site} site={site} isBroken={isBroken} />
+          ) : (
+            sites.map(
+              (result, index) =>
+                result.site === site && (
+                  <SiteAnswer
+                    key={index}
+                    {...{ enquiry, result, type, isOwn }}
+                    showsTree={openTrees.includes(index)}
+                    onShowTree={(shows) =>
+                      setOpenTrees(shows ? [...openTrees, index] : openTrees.filter((open) => open !== index))
+                    }
+                  />
+                ),
+            )
+          ),
+        )}
     </>
   );
 }

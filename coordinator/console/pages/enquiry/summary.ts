@@ -5,8 +5,9 @@ import type { Match } from '../../../api/schemas/matches.js';
 const LIST = new Intl.ListFormat('en-GB');
 
 export interface Summary {
-  readonly text: string;
-  readonly isIncomplete: boolean;
+  /** Null unless a site is incomplete. */
+  readonly warning: string | null;
+  readonly findings: string;
 }
 
 /** The whole answer in a line. It says "no match" only of sites that searched, and never while one is missing. */
@@ -23,7 +24,6 @@ export function summaryOf({ sites, asked, pending }: Enquiry, isBroken: boolean)
 
   const where = finding.length === asked.length ? '' : `${finding.length} of `;
   const sentences = [
-    incomplete.length > 0 && `Incomplete: no whole answer from ${named(incomplete)}.`,
     finding.length > 0 &&
       `${countOf(sites.flatMap(({ matches }) => matches))} at ${where}${plural(asked.length, 'site')}.`,
     finding.length === 0 && isWhole && searched.length > 0 && `No match at ${named(searched)}.`,
@@ -32,12 +32,12 @@ export function summaryOf({ sites, asked, pending }: Enquiry, isBroken: boolean)
     awaited.length > 0 && `Waiting for ${named(awaited)}…`,
   ];
   return {
-    text: sentences.filter((sentence) => sentence !== false).join(' '),
-    isIncomplete: incomplete.length > 0,
+    findings: sentences.filter((sentence) => sentence !== false).join(' '),
+    warning: incomplete.length > 0 ? `Incomplete: no whole answer from ${named(incomplete)}.` : null,
   };
 }
 
-export function countOf(matches: readonly Match[]): string {
+function countOf(matches: readonly Match[]): string {
   const certain = matches.filter(({ decision }) => decision === 'match').length;
   const possible = matches.length - certain;
   const counts = [

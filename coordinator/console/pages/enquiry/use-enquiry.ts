@@ -28,20 +28,25 @@ export interface EnquiryState {
 export function useEnquiry(id: string | undefined): EnquiryState {
   const [, navigate] = useLocation();
   const [streamed, setStreamed] = useState<Streamed>();
-  const reading = useRef<AbortController>(null);
-  useEffect(() => () => reading.current?.abort(), []);
+  const readings = useRef<AbortController[]>([]);
+  useEffect(() => {
+    const open = readings.current;
+    return () => open.forEach((reading) => reading.abort());
+  }, []);
 
   const asking = useMutation({
     async mutationFn(body: EnquiryRequest) {
-      reading.current?.abort();
-      reading.current = new AbortController();
-      const { signal } = reading.current;
+      const reading = new AbortController();
+      const { signal } = reading;
+      readings.current.push(reading);
       const response = await send('POST', '/v1/enquiries', { body, accept: 'application/x-ndjson', signal });
       const events = eventsIn(response);
       const first = await events.next().catch(() => undefined);
       if (first?.done !== false || first.value.event !== 'started') {
         throw new ApiError(0, 'The connection to the coordinator broke. Ask again.');
       }
+      // Only now, since an enquiry that is refused leaves the one before it in view.
+      readings.current.splice(0, readings.current.indexOf(reading)).forEach((earlier) => earlier.abort());
       const { enquiry } = first.value;
       setStreamed({ enquiry, broken: null });
       navigate(`/enquiries/${enquiry.id}`);
@@ -80,6 +85,7 @@ async function follow(
   let problem = BROKEN;
   try {
     for await (const event of events) {
+      signal.throwIfAborted();
       if (event.event === 'answered') {
         const pending = enquiry.pending.filter((site) => site !== event.site);
         enquiry = { ...enquiry, pending, sites: [...enquiry.sites, ...event.results] };

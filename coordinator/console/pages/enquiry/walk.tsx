@@ -91,7 +91,7 @@ function describeStep({ kind, attribute, scanned }: Step): string {
     case 'define':
       return 'Send the conditions';
     case 'count':
-      return 'Count how rare each is';
+      return 'Count their rows';
     case 'select':
       return scanned ? 'Scan every row for any of' : 'Look up rows with any of';
     case 'find':

@@ -41,7 +41,7 @@ export function HistoryPage(): ReactElement {
       <input
         type="search"
         aria-label="Search"
-        placeholder="Search values and purposes"
+        placeholder="Value or purpose"
         className="history-search"
         autoComplete="off"
         maxLength={200}

@@ -29,17 +29,20 @@ export function MarkedValues({ values, against }: MarkedValuesProps): ReactEleme
 }
 
 function stretchesOf(value: string, others: readonly string[]): Stretch[] {
-  const whole = [{ text: value, differs: false }];
-  if (others.some((other) => bare(other) === bare(value))) {
-    return whole;
-  }
-  const markings = others.map((other) => differences(value, other));
-  return leastBy(markings, markedLength) ?? whole;
+  const markings = others.map((other) => slipsIn(value, other) ?? differences(value, other));
+  return leastBy(markings, markedLength) ?? [{ text: value, differs: false }];
 }
 
-/** Phones and postcodes are grouped in many ways. */
-function bare(text: string): string {
-  return text.toLowerCase().replace(/[\s()-]/g, '');
+/** Phones, codes and dates are grouped in many ways, so two that nearly agree are compared place by place. */
+function slipsIn(value: string, other: string): Stretch[] | undefined {
+  const own = Array.from(value.matchAll(/[^\s()/-]/gu));
+  const theirs = other.match(/[^\s()/-]/gu) ?? [];
+  const slips = own.filter(([sign], place) => sign.toLowerCase() !== theirs[place]?.toLowerCase());
+  if (own.length !== theirs.length || slips.length > 2 || slips.some(([sign]) => !/\d/.test(sign))) {
+    return undefined;
+  }
+  const cuts = [0, ...slips.flatMap(({ index }) => [index, index + 1])];
+  return cuts.map((cut, place) => ({ text: value.slice(cut, cuts[place + 1]), differs: place % 2 === 1 }));
 }
 
 function markedLength(stretches: readonly Stretch[]): number {

@@ -66,16 +66,19 @@ export function MatchDetail({ values, match }: MatchDetailProps): ReactElement {
         {sum('Odds with the evidence', scale.start + weight, `total ${match.decision}`)}
       </table>
       {others.length > 0 && (
-        <dl className="evidence-others" aria-label="Also in the record">
-          {others.map(([name, own]) => (
-            <div key={name}>
-              <dt>{spoken(name)}</dt>
-              <dd>
-                <bdi>{own.join('; ')}</bdi>
-              </dd>
-            </div>
-          ))}
-        </dl>
+        <div className="evidence-others">
+          <span className="quiet">Also in the record:</span>
+          <dl>
+            {others.map(([name, own]) => (
+              <div key={name}>
+                <dt>{spoken(name)}</dt>
+                <dd>
+                  <bdi>{own.join('; ')}</bdi>
+                </dd>
+              </div>
+            ))}
+          </dl>
+        </div>
       )}
     </div>
   );
