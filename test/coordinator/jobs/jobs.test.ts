@@ -4,6 +4,7 @@ import { takeTurn } from '../../../coordinator/jobs/turns/take-turn.js';
 import { findFreePort } from '../../../core/runtime/embedded-postgres/free-port.js';
 import { joined, startCoordinator } from '../../support/coordinator.js';
 import { PEOPLE, startFederation } from '../../support/federation.js';
+import { until } from '../../support/processes.js';
 import { jobWhen, MAPPING, peopleOf, rowsOf, runJob, startJob, upload } from './job-client.js';
 
 /** Two who are nearly Ann, and more Bob Rays than one enquiry may have revealed. */
@@ -195,6 +196,18 @@ test("records a chunk once though two workers take it, with the job's model, and
   expect((await boss.request('POST', `${path}/retry`)).status).toBe(403);
   await cy.delete(path);
   expect((await cy.request('GET', path)).status).toBe(404);
+});
+
+test('goes on after the queue could not record the end of a task', async () => {
+  await coordinator.pool.query(`
+    CREATE FUNCTION refuse() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE ''refused''; END';
+    CREATE TRIGGER refuse BEFORE DELETE ON coordinator_queue._private_jobs EXECUTE FUNCTION refuse()`);
+  const job = await startJob(ada, seventy, LIVE);
+  await until(() => expect(coordinator.logged.join()).toContain('Failed to complete'));
+  await coordinator.pool.query(`
+    DROP FUNCTION refuse CASCADE;
+    UPDATE coordinator_queue._private_job_queues SET locked_at = locked_at - interval '1 minute'`);
+  expect(await jobWhen(ada, job)).toMatchObject({ complete: true, sites: [{ done: 70 }] });
 });
 
 test("leaves a fifth of the site's budgets to others, and waits for the next minute", async () => {
