@@ -48,6 +48,9 @@ const TOKENS: Readonly<Record<TokenKind, string>> = {
   'model-numbers': 'model number',
   'address-words': 'address word',
   'organisation-words': 'organisation word',
+  'digit-words': 'digit word',
+  numbers: 'number',
+  'spaceless-trigrams': 'spaceless trigram',
 };
 
 /** Holds no value, nor any word of a user's list, so the text is safe to log. */
@@ -74,8 +77,15 @@ export function describeComparator(comparator: Comparator): string {
     case 'containment':
     case 'shared':
       return describeOverlap(comparator) + looseness(comparator) + zeros(comparator);
+    case 'unshared': {
+      const noun = TOKENS[comparator.tokens];
+      const amount = comparator.most === 0 ? `no ${noun}` : `at most ${counted(comparator.most, noun)}`;
+      return `${amount} ${comparator.of === 'either' ? 'in conflict' : 'unshared'}${zeros(comparator)}`;
+    }
     case 'tf-idf':
       return `TF-IDF of ${TOKENS[comparator.tokens]}s at least ${comparator.min}${zeros(comparator)}`;
+    case 'word-alignment':
+      return `word alignment at least ${comparator.min}`;
     case 'number':
       return `within ${comparator.within}`;
     case 'percent':

@@ -20,12 +20,28 @@ export function implies(strict: Comparator, loose: Comparator, value: string): b
   if (isOverlap(strict)) {
     return isOverlap(loose) && impliesOverlap(strict, loose);
   }
+  if (strict.kind === 'unshared') {
+    return (
+      loose.kind === 'unshared' &&
+      strict.most <= loose.most &&
+      (strict.of === 'both' || loose.of === 'either') &&
+      tokenisationName(strict) === tokenisationName(loose)
+    );
+  }
   if (strict.kind === 'tf-idf') {
     return (
       loose.kind === 'tf-idf' &&
       strict.min >= loose.min &&
       tokenisationName(strict) === tokenisationName(loose) &&
       digestOf(strict.frequencies) === digestOf(loose.frequencies)
+    );
+  }
+  if (strict.kind === 'word-alignment') {
+    return (
+      loose.kind === 'word-alignment' &&
+      strict.min >= loose.min &&
+      digestOf(strict.frequencies) === digestOf(loose.frequencies) &&
+      (strict.vectors && digestOf(strict.vectors)) === (loose.vectors && digestOf(loose.vectors))
     );
   }
   if (strict.kind === 'prepared') {

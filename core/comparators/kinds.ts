@@ -11,6 +11,9 @@ export const TOKEN_KINDS = [
   'model-numbers',
   'address-words',
   'organisation-words',
+  'digit-words',
+  'numbers',
+  'spaceless-trigrams',
 ] as const;
 
 /** The ways in which unequal tokens may count as shared. */
@@ -55,7 +58,9 @@ export const COMPARATOR_KINDS = [
   'nickname',
   ...SPELLING_KINDS,
   ...OVERLAP_KINDS,
+  'unshared',
   'tf-idf',
+  'word-alignment',
   ...TOLERANCE_KINDS,
   'distance',
 ] as const;
@@ -82,6 +87,16 @@ export interface OverlapComparator extends Tokenisation {
   readonly wordsAgree?: WordAgreement | undefined;
 }
 
+export const UNSHARED_SIDES = ['either', 'both'] as const;
+
+export interface UnsharedComparator extends Tokenisation {
+  readonly kind: 'unshared';
+  /** The most tokens that a value may have which the other lacks. */
+  readonly most: number;
+  /** Whether that must hold of one of the two values, or of each. */
+  readonly of: (typeof UNSHARED_SIDES)[number];
+}
+
 /** How many values were counted, and how many of them hold each token. */
 export interface TokenFrequencies {
   readonly documents: number;
@@ -94,6 +109,23 @@ export interface TfIdfComparator extends Tokenisation {
   readonly frequencies: TokenFrequencies;
 }
 
+/** packed-vectors.ts makes and reads them. */
+export interface WordVectors {
+  readonly dimensions: number;
+  /** Parted by spaces. */
+  readonly words: string;
+  /** The base64 of a signed byte for each dimension of each word in turn. */
+  readonly components: string;
+}
+
+export interface WordAlignmentComparator {
+  readonly kind: 'word-alignment';
+  readonly min: number;
+  /** Of words. If it is empty, all weigh the same. */
+  readonly frequencies: TokenFrequencies;
+  readonly vectors?: WordVectors | undefined;
+}
+
 export type NicknameGroups = readonly (readonly string[])[];
 
 /** When two normalised values agree. docs/comparators.md defines each kind. */
@@ -103,7 +135,9 @@ export type Comparator =
   | { readonly kind: 'nickname'; readonly groups?: NicknameGroups | undefined }
   | { readonly kind: SpellingKind; readonly min: number }
   | OverlapComparator
+  | UnsharedComparator
   | TfIdfComparator
+  | WordAlignmentComparator
   | { readonly kind: ToleranceKind; readonly within: number }
   | { readonly kind: 'distance'; readonly metres: number }
   | {

@@ -14,6 +14,8 @@ import { PERSON_NAME } from './person-name.js';
 import { distanceMeasure } from './places.js';
 import { spellingMeasure } from './spelling.js';
 import { tfIdfMeasure } from './tf-idf.js';
+import { unsharedMeasure } from './unshared.js';
+import { wordAlignmentMeasure } from './word-alignment.js';
 
 const EXACT = yesOrNo((value) => (other) => other === value);
 const EDIT_SIMILARITY = spellingMeasure('edit-similarity', 1).similarity;
@@ -59,8 +61,12 @@ function buildMeasure(comparator: Comparator): Measure {
     case 'containment':
     case 'shared':
       return overlapMeasure(overlapOf(comparator));
+    case 'unshared':
+      return unsharedMeasure(comparator);
     case 'tf-idf':
       return tfIdfMeasure(comparator);
+    case 'word-alignment':
+      return wordAlignmentMeasure(comparator);
     case 'number':
       return amountMeasure(comparator.within);
     case 'percent':

@@ -14,6 +14,26 @@ export function rememberRecent<Result>(compute: (value: string) => Result): (val
   };
 }
 
+/** A shorter value is cut up again about as quickly as it would be found. */
+const LEAST_LONG = 24;
+const MOST_LONG = 64;
+
+/** Also remembers the last few long values, since each level goes through an enquiry's candidates in turn. */
+export function rememberCandidates<Result>(compute: (value: string) => Result): (value: string) => Result {
+  let newer = new Map<string, { result: Result }>();
+  let older = newer;
+  return rememberRecent((value) => {
+    if (value.length < LEAST_LONG) {
+      return compute(value);
+    }
+    const entry = newer.get(value) ?? older.get(value) ?? { result: compute(value) };
+    if (newer.set(value, entry).size >= MOST_LONG) {
+      [older, newer] = [newer, new Map<string, { result: Result }>()];
+    }
+    return entry.result;
+  });
+}
+
 export function rememberLastPair<Side, Result>(
   compute: (left: Side, right: Side) => Result,
 ): (left: Side, right: Side) => Result {

@@ -1,5 +1,8 @@
 import { agree, type Comparator, describeComparator, isOnMenu } from './comparator.js';
 
+/** The name of an attribute that no site has: the coordinator makes it by joining a record's texts. */
+export const JOINED = '*';
+
 /** Holds for a row if any of its values of the attribute agrees with the given one. */
 export interface AgreesPredicate {
   readonly kind: 'agrees';
@@ -29,7 +32,7 @@ export function holds(predicate: Predicate, values: readonly string[]): boolean 
 
 /** Whether the protocol can ask it. If not, the coordinator has to fetch the values and compare them itself. */
 export function isAskable(predicate: Predicate): boolean {
-  return predicate.kind === 'missing' || isOnMenu(predicate.comparator);
+  return predicate.attribute !== JOINED && (predicate.kind === 'missing' || isOnMenu(predicate.comparator));
 }
 
 /** Names the question without the enquiry's value, so the text is safe to log. */

@@ -37,7 +37,9 @@ const TYPES: Readonly<Record<Comparator['kind'], readonly AttributeType[]>> = {
   cosine: TEXT,
   containment: TEXT,
   shared: TEXT,
+  unshared: TEXT,
   'tf-idf': TEXT,
+  'word-alignment': WORDS,
   number: NUMBERS,
   percent: NUMBERS,
   days: ['date'],
@@ -50,15 +52,20 @@ const TYPES: Readonly<Record<Comparator['kind'], readonly AttributeType[]>> = {
   prepared: ATTRIBUTE_TYPES,
 };
 
+const OFF_MENU: readonly Comparator['kind'][] = ['tf-idf', 'word-alignment', 'prepared', 'unshared'];
+
 /** The attribute types that it makes sense on. */
 export function typesFor(comparator: Comparator): readonly AttributeType[] {
   return TYPES[comparator.kind];
 }
 
-/** Whether a site can be asked it. The others hold a pattern or a table, which no request may carry. */
+/**
+ * Whether a site can be asked it. The others hold a pattern or a table, which no request may carry, or agree with
+ * values that share nothing, which no index can find.
+ */
 export function isOnMenu(comparator: Comparator): boolean {
   if (comparator.kind === 'nickname') {
     return comparator.groups === undefined;
   }
-  return comparator.kind !== 'tf-idf' && comparator.kind !== 'prepared';
+  return !OFF_MENU.includes(comparator.kind);
 }

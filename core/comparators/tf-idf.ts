@@ -1,6 +1,6 @@
 import type { TfIdfComparator, TokenFrequencies } from './kinds.js';
 import { type Measure, measureBy, thousandths } from './measure.js';
-import { rememberByIdentity, rememberLastPair, rememberRecent } from './memo.js';
+import { rememberByIdentity, rememberLastPair, rememberCandidates } from './memo.js';
 import { tokenisationName, tokensOf } from './tokens.js';
 
 /** Weights are whole numbers, so that their sums do not depend on the order of the tokens. */
@@ -45,17 +45,21 @@ function cosine(left: Vector, right: Vector): number {
   return Math.min(1, dotProduct(left, right) / Math.sqrt(left.squaredLength * right.squaredLength));
 }
 
-function vectorReader(comparator: TfIdfComparator): VectorReader {
-  const { documents, tokens } = comparator.frequencies;
+/** Gives a token's weight: a whole number, from 100 for one that every document holds. */
+export function rarityBy({ documents, tokens }: TokenFrequencies): (token: string) => number {
   const rarity = (holders: number): number =>
     Math.round(100 * (1 + Math.log((1 + documents) / (1 + holders))));
   const rarities = new Map(Object.entries(tokens).map(([token, holders]) => [token, rarity(holders)]));
   const unlisted = rarity(0);
+  return (token) => rarities.get(token) ?? unlisted;
+}
 
-  return rememberRecent((value) => {
+function vectorReader(comparator: TfIdfComparator): VectorReader {
+  const rarityOf = rarityBy(comparator.frequencies);
+  return rememberCandidates((value) => {
     const weights = new Map<string, number>();
     for (const token of tokensOf(comparator, value)) {
-      weights.set(token, (weights.get(token) ?? 0) + (rarities.get(token) ?? unlisted));
+      weights.set(token, (weights.get(token) ?? 0) + rarityOf(token));
     }
     let squaredLength = 0;
     for (const weight of weights.values()) {

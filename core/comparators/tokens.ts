@@ -2,10 +2,11 @@ import { addressWords, organisationWords } from '../values/noise-words.js';
 import { wordsOf } from '../values/words.js';
 import { codePointCount, hasSurrogates } from './code-points.js';
 import type { Tokenisation, TokenKind } from './kinds.js';
-import { rememberRecent } from './memo.js';
+import { rememberCandidates } from './memo.js';
 
 const LEADING_ZEROS = /(?<!\d)0+(?=\d)/g;
 const RUNS = /[\p{L}\p{M}]+|\p{N}+/gu;
+const NUMBERS = /\d+/g;
 const DIGIT = /\d/;
 const QUANTITY = /^\d{1,4}\p{L}+$/u;
 
@@ -29,6 +30,9 @@ const CUTTERS: Readonly<Record<TokenKind, (value: string) => readonly string[]>>
   'model-numbers': modelNumbersOf,
   'address-words': addressWords,
   'organisation-words': organisationWords,
+  'digit-words': (value) => wordsOf(value).filter((word) => DIGIT.test(word)),
+  numbers: (value) => value.match(NUMBERS) ?? [],
+  'spaceless-trigrams': (value) => gramsOf(value.replaceAll(' ', ''), 3),
 };
 
 export type TokenSet = ReadonlySet<string>;
@@ -47,7 +51,7 @@ export function tokenisationName({ tokens, ignoreLeadingZeros }: Tokenisation): 
 /** Gives a value's distinct tokens. Comparators that cut values alike share one reader, and its memory. */
 export function tokenSetReader(tokenisation: Tokenisation): (value: string) => TokenSet {
   const name = tokenisationName(tokenisation);
-  const reader = readers.get(name) ?? rememberRecent((value) => new Set(tokensOf(tokenisation, value)));
+  const reader = readers.get(name) ?? rememberCandidates((value) => new Set(tokensOf(tokenisation, value)));
   readers.set(name, reader);
   return reader;
 }

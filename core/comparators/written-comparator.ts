@@ -12,10 +12,14 @@ import {
   type Tokenisation,
   TOLERANCE_KINDS,
   type ToleranceKind,
+  UNSHARED_SIDES,
   WORD_AGREEMENTS,
+  type WordAlignmentComparator,
 } from './kinds.js';
 import { TOLERANCE_DIGITS } from './numbers.js';
+import { MOST_DIMENSIONS, problemWithVectors } from './packed-vectors.js';
 import { outOfRange } from './ranges.js';
+import { NO_FREQUENCIES } from './word-alignment.js';
 import { normalisePersonName } from '../values/names.js';
 import { PreparationSteps } from '../values/preparation-schema.js';
 import type { PreparationStep } from '../values/preparation-step.js';
@@ -31,12 +35,24 @@ export const COMPARATOR_SETTINGS = {
     }),
   ),
   min: Type.Optional(Type.Number()),
+  most: Type.Optional(Count),
+  of: Type.Optional(Type.Enum(UNSHARED_SIDES)),
   tokens: Type.Optional(Type.Enum(TOKEN_KINDS)),
   wordsAgree: Type.Optional(Type.Enum(WORD_AGREEMENTS)),
   ignoreLeadingZeros: Type.Optional(Type.Boolean()),
   frequencies: Type.Optional(
     Type.Object(
       { documents: Count, tokens: Type.Record(Type.String(), Count) },
+      { additionalProperties: false },
+    ),
+  ),
+  vectors: Type.Optional(
+    Type.Object(
+      {
+        dimensions: Type.Integer({ minimum: 1, maximum: MOST_DIMENSIONS }),
+        words: Type.String({ minLength: 1 }),
+        components: Type.String(),
+      },
       { additionalProperties: false },
     ),
   ),
@@ -58,11 +74,14 @@ type Report = (key: string | undefined, problem: string) => void;
 
 const TAKEN_BY: readonly (readonly [Setting, readonly Kind[]])[] = [
   ['max', ['edit-distance']],
-  ['min', [...SPELLING_KINDS, ...OVERLAP_KINDS, 'tf-idf']],
-  ['tokens', [...OVERLAP_KINDS, 'tf-idf']],
+  ['min', [...SPELLING_KINDS, ...OVERLAP_KINDS, 'tf-idf', 'word-alignment']],
+  ['most', ['unshared']],
+  ['of', ['unshared']],
+  ['tokens', [...OVERLAP_KINDS, 'unshared', 'tf-idf']],
   ['wordsAgree', OVERLAP_KINDS],
-  ['ignoreLeadingZeros', [...OVERLAP_KINDS, 'tf-idf']],
-  ['frequencies', ['tf-idf']],
+  ['ignoreLeadingZeros', [...OVERLAP_KINDS, 'unshared', 'tf-idf']],
+  ['frequencies', ['tf-idf', 'word-alignment']],
+  ['vectors', ['word-alignment']],
   ['groups', ['nickname']],
   ['within', TOLERANCE_KINDS],
   ['metres', ['distance']],
@@ -122,7 +141,16 @@ export function writeComparator(comparator: Comparator): WrittenComparator {
     const groups = comparator.groups?.map((names) => [...names]);
     return { comparator: 'nickname', ...(groups === undefined ? {} : { groups }) };
   }
-  if (!('tokens' in comparator)) {
+  if (comparator.kind === 'word-alignment') {
+    const { kind, min, frequencies, vectors } = comparator;
+    return {
+      comparator: kind,
+      min,
+      ...(frequencies.documents > 0 && { frequencies }),
+      ...(vectors && { vectors }),
+    };
+  }
+  if (!('tokens' in comparator) || comparator.kind === 'unshared') {
     const { kind, ...settings } = comparator;
     return { comparator: kind, ...settings };
   }
@@ -165,6 +193,9 @@ function readSettings(kind: Kind, written: WrittenComparator, report: Report): C
       kind === 'shared' ? (written.min ?? needed('min', 'how many tokens to ask for', 2)) : similarity();
     return { kind, min, ...readTokenisation(written), ...wordAgreementOf(written) };
   }
+  if (kind === 'unshared') {
+    return { kind, most: written.most ?? 0, of: written.of ?? 'either', ...readTokenisation(written) };
+  }
   if (kind === 'tf-idf') {
     return {
       kind,
@@ -172,6 +203,10 @@ function readSettings(kind: Kind, written: WrittenComparator, report: Report): C
       ...readTokenisation(written),
       frequencies: readFrequencies(written, report),
     };
+  }
+  if (kind === 'word-alignment') {
+    const frequencies = written.frequencies === undefined ? NO_FREQUENCIES : readFrequencies(written, report);
+    return { kind, min: similarity(), frequencies, ...readVectors(written, report) };
   }
   if (isAmong(TOLERANCE_KINDS, kind)) {
     return { kind, within: written.within ?? needed('within', `${TOLERANCES[kind]} to allow`, 1) };
@@ -218,6 +253,17 @@ function readFrequencies({ frequencies }: WrittenComparator, report: Report): To
     );
   }
   return frequencies;
+}
+
+function readVectors(
+  { vectors }: WrittenComparator,
+  report: Report,
+): Pick<WordAlignmentComparator, 'vectors'> {
+  const problem = vectors && problemWithVectors(vectors);
+  if (problem !== undefined) {
+    report('vectors', problem);
+  }
+  return vectors === undefined ? {} : { vectors };
 }
 
 function unitsGiven(written: WrittenComparator): (typeof UNITS)[number][] {

@@ -23,7 +23,9 @@ import { outOfRange } from '../comparators/ranges.js';
 import { isOnMenu } from '../comparators/scope.js';
 import { malformed } from './malformed.js';
 
-const MENU = COMPARATOR_KINDS.filter((kind) => kind !== 'tf-idf');
+const MENU = COMPARATOR_KINDS.filter(
+  (kind) => kind !== 'tf-idf' && kind !== 'word-alignment' && kind !== 'unshared',
+);
 
 const WIRE_KINDS: Readonly<Record<(typeof MENU)[number], ComparatorKind>> = {
   exact: ComparatorKind.COMPARATOR_KIND_EXACT,
@@ -72,6 +74,9 @@ const WIRE_TOKENS: Readonly<Record<TokenKind, WireTokenKind>> = {
   'model-numbers': WireTokenKind.TOKEN_KIND_MODEL_NUMBERS,
   'address-words': WireTokenKind.TOKEN_KIND_ADDRESS_WORDS,
   'organisation-words': WireTokenKind.TOKEN_KIND_ORGANISATION_WORDS,
+  'digit-words': WireTokenKind.TOKEN_KIND_DIGIT_WORDS,
+  numbers: WireTokenKind.TOKEN_KIND_NUMBERS,
+  'spaceless-trigrams': WireTokenKind.TOKEN_KIND_SPACELESS_TRIGRAMS,
 };
 
 const WIRE_AGREEMENTS: Readonly<Record<WordAgreement, WireWordAgreement>> = {
@@ -92,10 +97,11 @@ const NO_SETTINGS: Omit<WireComparator, 'kind'> = {
 const SETTINGS = ['max', 'min', 'within', 'decimals', 'tokens', 'wordsAgree', 'ignoreLeadingZeros'] as const;
 
 export function packComparator(comparator: Comparator): WireComparator {
-  if (comparator.kind === 'tf-idf' || comparator.kind === 'prepared' || !isOnMenu(comparator)) {
+  const named = MENU.find((kind) => kind === comparator.kind);
+  if (named === undefined || !isOnMenu(comparator)) {
     throw new Error(`A "${comparator.kind}" comparator that is not on the menu was about to be sent.`);
   }
-  const bare = { kind: WIRE_KINDS[comparator.kind], ...NO_SETTINGS };
+  const bare = { kind: WIRE_KINDS[named], ...NO_SETTINGS };
   if (comparator.kind === 'edit-distance') {
     return comparator.max === 'by-length'
       ? { ...bare, kind: ComparatorKind.COMPARATOR_KIND_EDIT_DISTANCE_BY_LENGTH }

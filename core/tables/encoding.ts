@@ -29,6 +29,11 @@ export function sketchText(start: Buffer, requested?: string): string {
   return iconv.encodingExists(name) ? iconv.decode(start, name) : start.toString('latin1');
 }
 
+/** What a byte-order mark, or the zero bytes of UTF-16, show without the rest of the file. */
+export function evidentEncoding(start: Buffer): string | undefined {
+  return markedEncoding(start) ?? unmarkedUtf16(start);
+}
+
 /** Settles the encoding before any row is read, from the whole file: the first accent may be near its end. */
 export async function chooseEncoding(
   source: ByteSource,

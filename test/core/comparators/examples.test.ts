@@ -23,6 +23,21 @@ const MILE = 1609.344;
 const EXAMPLES = [
   [plain('exact'), 'surname', ["O'Brien ~ OBRIEN", 'Brien !~ Brian']],
   [plain('letters'), 'text', ['Mc Kay 2 ~ McKay', '12 !~ 12']],
+  [
+    { kind: 'unshared', most: 0, of: 'either', tokens: 'digit-words' },
+    'text',
+    ['Canon X500 ~ Canon X500 8GB', 'Canon X500 !~ Canon X600', 'Canon ~ Nikon X600'],
+  ],
+  [
+    { kind: 'unshared', most: 0, of: 'both', tokens: 'numbers' },
+    'text',
+    ['X500 8GB ~ 8 GB X-500', 'X500 !~ X500 8GB'],
+  ],
+  [
+    overlap('jaccard', 1, 'spaceless-trigrams'),
+    'text',
+    ['Power Shot ~ PowerShot', 'Power Shot !~ Shot Power'],
+  ],
   [plain('spaceless'), 'text', ['LX 350 ~ lx350', 'LX 350 !~ LX 351']],
   [plain('sorted-words'), 'full-name', ['John Doe ~ Doe, John', 'John Doe !~ John John Doe']],
   [{ kind: 'edit-distance', max: 1 }, 'given-name', ['john ~ jon', 'john !~ jonathon']],

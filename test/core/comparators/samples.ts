@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import type { Comparator } from '../../../core/comparators/comparator.js';
 import { OVERLAP_KINDS, SPELLING_KINDS, TOKEN_KINDS } from '../../../core/comparators/kinds.js';
+import { packVectors } from '../../../core/comparators/packed-vectors.js';
+import { NO_FREQUENCIES } from '../../../core/comparators/word-alignment.js';
 import { Dice } from '../../support/dice.js';
 
 type Pair = [string, string];
@@ -122,6 +124,14 @@ const overlaps = (settings) =>
     (kind === 'shared' ? [1, 2] : [0.5, 0.75]).map((min) => ({ kind, min, ...settings })),
   );
 const frequencies = { documents: 100, tokens: { the: 90, red: 30, lamp: 4 } };
+const vectors = packVectors(
+  new Map([
+    ['oak', Int8Array.of(127, 20)],
+    ['pine', Int8Array.of(127, -20)],
+    ['red', Int8Array.of(-90, 127)],
+  ]),
+  2,
+);
 
 /** A site can index all of these. */
 export const KEYED: Sample[] = [
@@ -180,6 +190,24 @@ export const UNKEYED: Sample[] = [
   {
     name: 'loose words',
     comparators: ['substring', 'edit'].flatMap((wordsAgree) => overlaps({ tokens: 'words', wordsAgree })),
+    pairs: products,
+  },
+  {
+    name: 'unshared tokens',
+    comparators: [
+      { kind: 'unshared', most: 0, of: 'either', tokens: 'words' },
+      { kind: 'unshared', most: 0, of: 'both', tokens: 'words' },
+      { kind: 'unshared', most: 1, of: 'both', tokens: 'words' },
+      { kind: 'unshared', most: 0, of: 'either', tokens: 'digit-words' },
+      { kind: 'unshared', most: 0, of: 'both', tokens: 'numbers', ignoreLeadingZeros: true },
+    ],
+    pairs: products,
+  },
+  {
+    name: 'aligned words',
+    comparators: [{ frequencies: NO_FREQUENCIES }, { frequencies }, { frequencies, vectors }].flatMap(
+      (tables) => [0.7, 0.9].map((min) => ({ kind: 'word-alignment', min, ...tables })),
+    ),
     pairs: products,
   },
   { name: 'legal forms', comparators: plain('other-legal-form'), pairs: organisations },
