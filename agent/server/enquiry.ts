@@ -169,14 +169,16 @@ export class Enquiry {
     const rows = await this.cellsOf(this.chosen(candidates, most));
     const cells = rows.map((packed) => cellAt(packed, attribute));
 
-    const satisfied: number[] = [];
-    predicates.forEach((predicate, position) => {
-      cells.forEach((values, offset) => {
+    // Row by row, since comparators remember their work on the last pair of values.
+    const byPredicate = predicates.map((): number[] => []);
+    cells.forEach((values, offset) => {
+      predicates.forEach((predicate, position) => {
         if (this.predicates.holdsForValues(predicate, values)) {
-          satisfied.push(position * cells.length + offset);
+          byPredicate[position]?.push(position * cells.length + offset);
         }
       });
     });
+    const satisfied = byPredicate.flat();
     this.spend('answers', cells.length * predicates.length, activity);
     return { answered: cells.length, satisfied: satisfied.length > 0 ? packNumbers(satisfied) : undefined };
   }

@@ -2,7 +2,7 @@ import type { SiteAnswer } from '../../coordinator/enquiry/enquire.js';
 import type { Match } from '../../coordinator/enquiry/findings.js';
 import { sumOfBytes, totalBytes } from '../../coordinator/enquiry/ledger.js';
 import type { DatasetAnswer } from '../../coordinator/federation/ask-sites.js';
-import type { Reason } from '../../coordinator/tree/matching-tree.js';
+import type { Reason } from '../../coordinator/model/matcher.js';
 import { labelOf } from '../../core/entities/label.js';
 import { formatBytes, plural } from '../../core/format/numbers.js';
 import { formatTable, indent } from './table.js';

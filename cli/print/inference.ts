@@ -2,6 +2,8 @@ import { groupBy } from '../../core/collections/group-by.js';
 import { type ColumnPlan, SIDES } from '../../coordinator/columns/column-plan.js';
 import { describeSources } from '../../coordinator/columns/describe.js';
 import { describeCompanions, describeOrigin } from '../../coordinator/link/describe-model.js';
+import type { Side } from '../../coordinator/model/column-source.js';
+import { isFellegiSunter } from '../../coordinator/model/model.js';
 import type { SettledModel } from '../../coordinator/link/settle-model.js';
 import { formatTable } from './table.js';
 
@@ -24,8 +26,8 @@ export function formatPlan({ attributes, unused }: ColumnPlan): string {
 }
 
 /** A row number in the links is easily taken for a customer's number, or for a line of the file. */
-export function formatNumbering({ ids }: ColumnPlan): string | undefined {
-  const numbered = SIDES.filter((side) => ids[side] === undefined).map((side) => side.toUpperCase());
+export function formatNumbering({ ids }: ColumnPlan, sides: readonly Side[] = SIDES): string | undefined {
+  const numbered = sides.filter((side) => ids[side] === undefined).map((side) => side.toUpperCase());
   return numbered.length === 0
     ? undefined
     : `The links give the rows of ${numbered.join(' and ')} by number, with the first record as 1. ` +
@@ -34,6 +36,9 @@ export function formatNumbering({ ids }: ColumnPlan): string | undefined {
 
 export function formatTraining(model: SettledModel): string {
   const { definition } = model;
+  if (!isFellegiSunter(definition)) {
+    return describeOrigin(model);
+  }
   const travelling = definition.comparisons
     .filter(({ travelsWith }) => travelsWith.length > 0)
     .map(

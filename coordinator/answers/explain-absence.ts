@@ -8,6 +8,7 @@ import { explainRecord, MOST_EXPLAINED, type Sought } from '../enquiry/why-not.j
 import { asFailure } from '../federation/ask-site.js';
 import { DESCRIPTION_AGE_MS } from '../federation/federation.js';
 import { type Cost, noCost, type Site } from '../federation/site.js';
+import { BLOCKER, NOT_PASSED } from '../model/blocking/blocked-matcher.js';
 import type { VersionedModel } from '../registry/registry.js';
 import type { Service } from '../service/service.js';
 import { recordCosts } from '../store/ledger.js';
@@ -120,6 +121,9 @@ function inWords({ id, decision, weight, scale, reasons }: Match): string {
   const name = id === null ? 'The record' : `Record ${id}`;
   if (decision !== 'non-match') {
     return `${name} is reported, as ${decision === 'match' ? 'a match' : 'a possible match'}.`;
+  }
+  if (reasons.some(({ comparison, level }) => comparison === BLOCKER && level === NOT_PASSED)) {
+    return `${name} does not pass the model's blocker, so it is a non-match whatever else agrees.`;
   }
   const against = reasons
     .filter((reason) => reason.weight < 0)

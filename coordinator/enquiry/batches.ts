@@ -1,4 +1,5 @@
 import { at } from '../../core/collections/at.js';
+import { MAX_ENQUIRIES_PER_STREAM } from '../../core/protocol/limits.js';
 import { MatchtreeError, messageOf } from '../../core/runtime/errors.js';
 import type { NormalisedRecord } from '../../core/values/entity-type.js';
 import type { SiteClient } from '../site/site-client.js';
@@ -18,6 +19,9 @@ const BATCHING: Readonly<Record<StrategyName, { readonly size: number; readonly 
   auto: { size: 64, inFlight: 3 },
 };
 
+/** Each batch reads whatever columns a blocker picks from, so it is as large as a stream comfortably allows. */
+const PICKING_SIZE = MAX_ENQUIRIES_PER_STREAM / 2;
+
 export interface Answered<Item> {
   readonly item: Item;
   readonly findings: SiteFindings;
@@ -33,7 +37,10 @@ export async function* enquireInBatches<Item extends { readonly enquiry: Normali
   options: EnquiryOptions,
   ledger: Ledger,
 ): AsyncGenerator<Answered<Item>[]> {
-  const { size, inFlight } = BATCHING[options.strategy ?? 'auto'];
+  const usual = BATCHING[options.strategy ?? 'auto'];
+  const isPicking = (options.model.blocking?.pickers.size ?? 0) > 0;
+  const { size, inFlight } =
+    isPicking && usual.size < PICKING_SIZE ? { size: PICKING_SIZE, inFlight: 2 } : usual;
   const flying: Promise<Answered<Item>[]>[] = [];
 
   const answer = async (batch: readonly Item[]): Promise<Answered<Item>[]> => {

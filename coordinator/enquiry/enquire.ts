@@ -1,8 +1,9 @@
 import { at } from '../../core/collections/at.js';
-import { isAskable } from '../../core/comparators/predicate.js';
+import { isAskable, JOINED } from '../../core/comparators/predicate.js';
 import { MatchtreeError, messageOf } from '../../core/runtime/errors.js';
 import { inSpan } from '../../core/runtime/telemetry/spans.js';
 import type { NormalisedRecord } from '../../core/values/entity-type.js';
+import { withJoined } from '../model/joined.js';
 import type { SiteCounts } from '../model/matcher.js';
 import type { Model } from '../model/model.js';
 import type { SessionOptions, SiteClient } from '../site/site-client.js';
@@ -10,8 +11,11 @@ import { hasTooLittleEvidence } from '../tree/matching-tree.js';
 import { askOf, type Question } from '../tree/question.js';
 import type { Findings } from './findings.js';
 import { type Bytes, bytesSince, Ledger } from './ledger.js';
+import { joiningSession } from './joining-session.js';
+import { pickFor } from './picks.js';
+import type { Session } from './session.js';
 import { STRATEGIES, type StrategyName } from './strategies/strategies.js';
-import { transfer } from './strategies/transfer.js';
+import { type ReadColumns, transfer } from './strategies/transfer.js';
 
 const USUAL_TIMEOUT_MS = 30_000;
 
@@ -120,10 +124,10 @@ export function enquireBatch(
 ): Promise<SiteFindings[]> {
   const { model, strategy = 'auto' } = options;
   const reveal = options.reveal ?? model.entity.attributes.map(({ name }) => name);
-  return site.withSession(sessionOptions(options, ledger), async (session) => {
-    const questions = enquiries.map((enquiry) => askOf(model, enquiry, session.attributes));
-    requireReadable(questions, strategy, session.readable);
-    const found = await STRATEGIES[strategy](session, questions, reveal);
+  return site.withSession(sessionOptions(options, ledger), async (plain) => {
+    const session = joiningSession(plain, model.joined ?? []);
+    const { questions, read } = await questionsAt(session, model, enquiries, strategy);
+    const found = await STRATEGIES[strategy](session, questions, reveal, read);
     const counts = await session.counts();
     const { reference, asOf } = await session.opened();
     return found.map(({ matches, path, tooCommon = false }, index) => {
@@ -144,21 +148,43 @@ export function enquireBatch(
   });
 }
 
+/** What to ask of a site, and what the model's blocker had to read of it first. */
+export async function questionsAt(
+  session: Session & { readonly readable: ReadonlySet<string> },
+  model: Model,
+  enquiries: readonly NormalisedRecord[],
+  strategy: StrategyName,
+): Promise<{ questions: Question[]; read: ReadColumns | undefined }> {
+  const parts = model.joined?.filter((part) => session.attributes.has(part)) ?? [];
+  const ask = (enquiry: NormalisedRecord): Question =>
+    askOf(model, withJoined(enquiry, parts), session.attributes, session.origin);
+  const questions = enquiries.map(ask);
+  requireReadable(questions, strategy, session.readable, parts);
+  const picked = await pickFor(session, model, enquiries);
+  return { questions: picked?.enquiries.map(ask) ?? questions, read: picked?.read };
+}
+
 /** Says so before anything is spent, if answering would take values that the site does not let us read. */
-export function requireReadable(
+function requireReadable(
   questions: readonly Question[],
   strategy: StrategyName,
   readable: ReadonlySet<string>,
+  joined: readonly string[],
 ): void {
   const readsAll = strategy === 'full' || strategy === 'attributes';
   for (const predicate of questions.flatMap(({ predicates }) => predicates)) {
-    if ((readsAll || !isAskable(predicate)) && !readable.has(predicate.attribute)) {
+    const needed = predicate.attribute === JOINED ? joined : [predicate.attribute];
+    const denied = needed.find((attribute) => !readable.has(attribute));
+    if (denied !== undefined && (readsAll || !isAskable(predicate))) {
       const [needer, remedy] = readsAll
         ? [`Strategy "${strategy}"`, 'Use "auto"']
-        : ['A level of the model', 'Use a comparator that a site can be asked'];
+        : [
+            'A level of the model',
+            'Use a model whose comparators a site can be asked (train one with --compare-only)',
+          ];
       throw new MatchtreeError(
         'denied',
-        `${needer} needs to read "${predicate.attribute}", which the site only lets us compare. ${remedy}, or ask the site for more.`,
+        `${needer} needs to read "${denied}", which the site only lets us compare. ${remedy}, or ask the site for more.`,
       );
     }
   }

@@ -1,8 +1,11 @@
+import { at } from '../../core/collections/at.js';
+import type { Assessment } from '../model/matcher.js';
 import type { Group } from '../tree/frontier.js';
-import type { Assessment, MatchingTree } from '../tree/matching-tree.js';
+import type { MatchingTree } from '../tree/matching-tree.js';
 import type { Question } from '../tree/question.js';
 import type { PathStep } from './path.js';
 import type { RevealedRecord, Session } from './session.js';
+import type { ReadColumns } from './strategies/transfer.js';
 
 /** A record that is reported, as `match` or `possible`. */
 export interface Match extends Assessment {
@@ -26,6 +29,7 @@ export type Strategy = (
   session: Session,
   questions: readonly Question[],
   reveal: readonly string[],
+  read?: ReadColumns,
 ) => Promise<Findings[]>;
 
 /** The candidates to report, out of groups whose every level is known. */
@@ -37,7 +41,15 @@ export function reportedIn(tree: MatchingTree, groups: readonly Group[]): Map<nu
       candidates.forEach((candidate) => reported.set(candidate, assessment));
     }
   }
-  return reported;
+  const rescored = tree.question.model.matcher.secondStage?.alone([...reported.values()]);
+  if (rescored === undefined) {
+    return reported;
+  }
+  const entries = Array.from(
+    reported.keys(),
+    (candidate, index) => [candidate, at(rescored, index)] as const,
+  );
+  return new Map(entries.filter(([, { margin }]) => margin >= 0));
 }
 
 export function ascending(candidates: Iterable<number>): number[] {

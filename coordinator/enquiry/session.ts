@@ -2,10 +2,12 @@
 import type { Predicate } from '../../core/comparators/predicate.js';
 import type { Expression } from '../../core/logic/expression.js';
 import type { Column } from '../../core/protocol/column.js';
+import type { Origin } from '../model/comparison.js';
 import type { SiteCounts } from '../model/matcher.js';
 
 /** One snapshot of one dataset. Requests made together, for any of its enquiries, share a round trip. */
 export interface Session {
+  readonly origin?: Origin | undefined;
   /** Those that the site lets us compare. */
   readonly attributes: ReadonlySet<string>;
   /** The site's budget for one enquiry, if it has one. */

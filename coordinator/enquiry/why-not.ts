@@ -5,13 +5,15 @@ import { isAskable, type Predicate } from '../../core/comparators/predicate.js';
 import { allOf, type Expression, satisfies } from '../../core/logic/expression.js';
 import { MatchtreeError } from '../../core/runtime/errors.js';
 import type { NormalisedRecord } from '../../core/values/entity-type.js';
-import type { SiteCounts } from '../model/matcher.js';
+import type { Assessment, SiteCounts } from '../model/matcher.js';
 import type { SiteClient } from '../site/site-client.js';
 import { NO, YES } from '../tree/knowledge.js';
-import { askOf, type Question } from '../tree/question.js';
-import { type EnquiryOptions, requireReadable, sessionOptions } from './enquire.js';
+import type { Question } from '../tree/question.js';
+import { type EnquiryOptions, questionsAt, sessionOptions } from './enquire.js';
 import { type Match, matchesOf } from './findings.js';
+import { joiningSession } from './joining-session.js';
 import type { Ledger } from './ledger.js';
+import { walkDown } from './strategies/auto.js';
 import { Walk } from './strategies/walk.js';
 
 /** Beyond this the values name a crowd, not a record, and nothing more is asked about it. */
@@ -36,9 +38,8 @@ export function explainRecord(
   options: EnquiryOptions & { readonly reveal: readonly string[] },
   ledger: Ledger,
 ): Promise<Explanation> {
-  return site.withSession(sessionOptions(options, ledger), async (session) => {
-    const scoring = askOf(options.model, enquiry, session.attributes);
-    requireReadable([scoring], 'auto', session.readable);
+  return site.withSession(sessionOptions(options, ledger), async (plain) => {
+    const session = joiningSession(plain, options.model.joined ?? []);
     const values = 'values' in sought ? sought.values : new Map<string, string[]>();
     const denied = [...values.keys()].find((attribute) => !session.attributes.has(attribute));
     if (denied !== undefined) {
@@ -48,6 +49,7 @@ export function explainRecord(
       );
     }
 
+    const scoring = at((await questionsAt(session, options.model, [enquiry], 'auto')).questions, 0);
     const { question, holdsValues } = withValues(scoring, values);
     const walk = await Walk.begin(session, question);
     const { end: found } = await ('id' in sought
@@ -74,10 +76,28 @@ export function explainRecord(
           knowledge[predicate] = at(satisfying, index).includes(candidate) ? YES : NO;
         });
       }
-      return [candidate, walk.tree.assess(knowledge)] as const;
+      return walk.tree.assess(knowledge);
     });
-    return { found, records: matchesOf(new Map(assessed), revealed), counts };
+    const final = await againstRivals(walk, assessed);
+    return { found, records: matchesOf(new Map(final.entries()), revealed), counts };
   });
+}
+
+/** A second stage judges a record against the enquiry's other candidates, so those have to be found too. */
+async function againstRivals(walk: Walk, sought: readonly Assessment[]): Promise<readonly Assessment[]> {
+  const { secondStage } = walk.tree.question.model.matcher;
+  const entrants = sought.filter(({ margin }) => margin >= 0);
+  if (secondStage === undefined) {
+    return sought;
+  }
+  if (entrants.length > 0) {
+    await walkDown(walk);
+  }
+  const rivals = walk.frontier.settled.flatMap(({ knowledge, candidates }) =>
+    candidates.map(() => walk.tree.assess(knowledge)),
+  );
+  const rescored = secondStage.alone([...entrants, ...rivals]);
+  return sought.map((own) => rescored[entrants.indexOf(own)] ?? { ...own, decision: 'non-match' });
 }
 
 /** Adds a predicate for each value, unless the enquiry has it already. */

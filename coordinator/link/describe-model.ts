@@ -1,5 +1,5 @@
 import { at } from '../../core/collections/at.js';
-import type { ModelDefinition, WeighedComparison } from '../model/definition.js';
+import type { FellegiSunterDefinition, WeighedComparison } from '../model/definition.js';
 import type { SettledModel } from './settle-model.js';
 
 /** Where a model came from, in a sentence. */
@@ -18,7 +18,7 @@ export function describeOrigin({ training }: SettledModel): string {
 
 /** Each group that a comparison travels with, such as "street and postcode". */
 export function describeCompanions(
-  { comparisons }: ModelDefinition,
+  { comparisons }: FellegiSunterDefinition,
   { travelsWith }: WeighedComparison,
 ): string[] {
   return travelsWith.map((group) => group.map((other) => at(comparisons, other).name).join(' and '));

@@ -1,18 +1,24 @@
+import { at } from '../../core/collections/at.js';
+import { groupBy } from '../../core/collections/group-by.js';
 import type { NormalisedRecord } from '../../core/values/entity-type.js';
 import type { SurveyedFile } from '../columns/survey.js';
 import { enquireInBatches } from '../enquiry/batches.js';
 import type { EnquiryOptions } from '../enquiry/enquire.js';
 import type { Ledger } from '../enquiry/ledger.js';
+import type { Entrant, SecondStage } from '../model/matcher.js';
 import type { Model } from '../model/model.js';
 import type { SiteClient } from '../site/site-client.js';
 import { bestAssignment } from './assignment.js';
 import { normalisedValues } from './file-records.js';
+import { type Grouping, groupLinks } from './group-links.js';
 import { formatLinks, type Link, LINKS_HEADER, linksOf } from './links.js';
 
 const LINKS_PER_WRITE = 4096;
 
 export interface LinkRowsOptions extends EnquiryOptions {
   readonly oneToOne: boolean;
+  /** With it, the links are those of the file's groups. */
+  readonly grouping?: Grouping | undefined;
   readonly write: (text: string) => Promise<void>;
   readonly onLink: (link: Link) => void;
   readonly onProgress: (enquiries: number) => void;
@@ -46,12 +52,15 @@ export async function linkRows(
   await options.write(LINKS_HEADER);
   // The best assignment depends on every link, so with it none can be written before the end.
   const held: Link[][] = [];
+  // Nor can a second stage score a pair until it has seen all that want the same row.
+  const { secondStage, ...firstStage } = options.model.matcher;
+  const entrants: Entrant[] = [];
   let enquiries = 0;
   // Ids and levels are all that the output needs, so no value is asked for.
   for await (const batch of enquireInBatches(
     site,
     enquiriesIn(file, options.model),
-    { ...options, reveal: [] },
+    { ...options, model: { ...options.model, matcher: firstStage }, reveal: [] },
     ledger,
   )) {
     for (const { item } of batch.filter(({ findings }) => findings.tooLittleEvidence)) {
@@ -59,15 +68,43 @@ export async function linkRows(
       totals.tooLittleEvidence.firstLine ??= item.line;
     }
     const links = batch.flatMap(({ item, findings }) => linksOf(item.id, findings.matches));
-    if (options.oneToOne) {
+    if (secondStage !== undefined) {
+      for (const { item, findings } of batch) {
+        findings.matches.forEach((match) =>
+          entrants.push({ enquiry: item.id, row: match.id, assessment: match }),
+        );
+      }
+    } else if (options.oneToOne || options.grouping !== undefined) {
       held.push(links);
     } else {
       await write(links);
     }
     options.onProgress((enquiries += batch.length));
   }
-  await write(oneToOne(held.flat()));
+  await write(chosenOf(secondStage === undefined ? held.flat() : ranked(secondStage, entrants), options));
   return totals;
+}
+
+function ranked(secondStage: SecondStage, entrants: readonly Entrant[]): Link[] {
+  const reported = secondStage
+    .together(entrants)
+    .map((assessment, index) => ({ ...at(entrants, index), assessment }))
+    .filter(({ assessment }) => assessment.margin >= 0);
+  return [...groupBy(reported, ({ enquiry }) => String(enquiry))].flatMap(([leftId, own]) =>
+    linksOf(
+      leftId,
+      own.map(({ row, assessment }) => ({ ...assessment, id: String(row) })),
+    ),
+  );
+}
+
+/** What is written of the links that were held back. */
+function chosenOf(links: readonly Link[], options: LinkRowsOptions): readonly Link[] {
+  if (options.grouping === undefined) {
+    return options.oneToOne ? oneToOne(links) : links;
+  }
+  const byGroup = groupLinks(links, options.grouping);
+  return options.oneToOne ? oneToOne(byGroup.flat()) : byGroup.flatMap((own) => own.slice(0, 1));
 }
 
 async function* enquiriesIn(

@@ -1,7 +1,6 @@
 import { stringify } from 'csv-stringify/sync';
-import { compareIds, type Match } from '../enquiry/findings.js';
-import type { Decision } from '../model/matcher.js';
-import type { Reason } from '../tree/matching-tree.js';
+import { compareIds } from '../enquiry/findings.js';
+import type { Assessment, Decision, Reason } from '../model/matcher.js';
 import { guardText } from './spreadsheet-text.js';
 
 const WEIGHT_DECIMALS = 4;
@@ -12,6 +11,8 @@ export const LINKS_HEADER = 'left_id,right_id,decision,probability,weight\n';
 /** A row of the output. */
 export interface Link {
   readonly leftId: string;
+  /** Where `leftId` is a group: the row of it that the weight and the reasons are about. */
+  readonly spellingId?: string;
   readonly rightId: string;
   readonly decision: Decision;
   readonly probability: number;
@@ -21,7 +22,7 @@ export interface Link {
   readonly reasons: readonly Reason[];
 }
 
-export function linksOf(leftId: string, matches: readonly Match[]): Link[] {
+export function linksOf(leftId: string, matches: readonly (Assessment & { readonly id: string })[]): Link[] {
   return matches
     .map(({ id, decision, probability, weight, margin, reasons }) => ({
       leftId,

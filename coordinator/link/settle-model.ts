@@ -3,8 +3,7 @@ import type { ColumnPlan, Wanted } from '../columns/column-plan.js';
 import type { SurveyedFile } from '../columns/survey.js';
 import type { Side } from '../model/column-source.js';
 import { defaultComparisons } from '../model/default-model.js';
-import type { ModelDefinition } from '../model/definition.js';
-import { comparedAttributes } from '../model/model.js';
+import { comparedAttributes, isFellegiSunter, type ModelDefinition, modelOf } from '../model/model.js';
 import { type Draft, INLINE_ENTITY } from '../model/parse-model.js';
 import {
   type Learned,
@@ -28,7 +27,7 @@ export function wantedBy({ definition, isDefault }: Draft): Wanted {
   const { entity, columns } = definition;
   return {
     attributes: entity.attributes,
-    required: isDefault ? [] : comparedAttributes(definition),
+    required: isDefault ? [] : comparedAttributes(modelOf(definition)),
     columns,
   };
 }
@@ -57,6 +56,9 @@ export async function settleModel(
     } as const;
     return settled(await learnModel(start, learning));
   }
+  if (!isFellegiSunter(draft.definition)) {
+    return { definition: { ...draft.definition, columns }, training: undefined };
+  }
   // A saved model must have each attribute that it compares, so a default one covers just those that were found.
   const comparisons = draft.isDefault
     ? defaultComparisons(files.left.attributes)
@@ -67,7 +69,7 @@ export async function settleModel(
     : settled(await learnUnknowns(definition, draft.unknowns, learning));
 }
 
-function recordsOf(entity: EntityType, file: SurveyedFile): Records {
+export function recordsOf(entity: EntityType, file: SurveyedFile): Records {
   return async function* () {
     for await (const records of file.records()) {
       yield records.map((record) => {

@@ -4,11 +4,11 @@ import { type Comparator, describeComparator } from '../../core/comparators/comp
  * One piece of evidence. A pair of records is at the first level whose condition holds. If none does, it is
  * at the last level ("anything else") when both records have one of `attributes`, and missing otherwise.
  */
-export interface Comparison {
+export interface Comparison<Kind extends LevelCondition = Condition> {
   readonly name: string;
   readonly attributes: readonly string[];
   /** Every level but the last, which has no condition. */
-  readonly conditions: readonly Condition[];
+  readonly conditions: readonly Kind[];
   /** What explanations call each level, the last included. */
   readonly labels: readonly string[];
   /** The level, a single exact comparison, whose worth depends on how common the agreeing value is. */
@@ -36,12 +36,34 @@ export type Condition =
   | { readonly kind: 'one-value'; readonly attributes: readonly string[] }
   | { readonly kind: 'all' | 'any'; readonly conditions: readonly Condition[] };
 
+export type Side = 'enquiry' | 'record';
+
+/** The names of the site and the dataset that a row is in. */
+export interface Origin {
+  readonly site: string;
+  readonly dataset: string;
+}
+
+/** All that the tree can tell of a pair. Beyond a `Condition`, these come from rules. */
+export type LevelCondition =
+  | Condition
+  | { readonly kind: 'all' | 'any'; readonly conditions: readonly LevelCondition[] }
+  | { readonly kind: 'not'; readonly condition: LevelCondition }
+  /** That side has one of these normalised values of the attribute or, without a list, any value. */
+  | {
+      readonly kind: 'holds';
+      readonly side: Side;
+      readonly attribute: string;
+      readonly values?: readonly string[];
+    }
+  | { readonly kind: 'origin'; readonly part: keyof Origin; readonly names: readonly string[] };
+
 /** Every single comparison of two attributes that these make. */
-export function comparesIn(comparisons: readonly Comparison[]): Compare[] {
+export function comparesIn(comparisons: readonly Comparison<LevelCondition>[]): Compare[] {
   return comparisons.flatMap(({ conditions }) => conditions.flatMap(comparesWithin));
 }
 
-function comparesWithin(condition: Condition): Compare[] {
+export function comparesWithin(condition: LevelCondition): Compare[] {
   switch (condition.kind) {
     case 'compare':
       return [condition];
@@ -57,6 +79,11 @@ function comparesWithin(condition: Condition): Compare[] {
     case 'all':
     case 'any':
       return condition.conditions.flatMap(comparesWithin);
+    case 'not':
+      return comparesWithin(condition.condition);
+    case 'holds':
+    case 'origin':
+      return [];
   }
 }
 
@@ -66,7 +93,7 @@ export function compare(attribute: string, comparator: Comparator, against = att
 
 /** The first level that compares one attribute exactly. */
 export function exactLevelOf(
-  conditions: readonly Condition[],
+  conditions: readonly LevelCondition[],
 ): { level: number; against: string } | undefined {
   for (const [level, condition] of conditions.entries()) {
     if (condition.kind === 'compare' && condition.comparator.kind === 'exact') {

@@ -1,17 +1,13 @@
-import type { EntityType } from '../../core/values/entity-type.js';
-import type { AttributeColumns } from './column-source.js';
 import type { Comparison } from './comparison.js';
+import type { CommonDefinition } from './common-definition.js';
 
 /** A Fellegi-Sunter model as plain data: what its file says, and what training fills in. */
-export interface ModelDefinition {
-  readonly entity: EntityType;
-  /** Where `link` finds the attributes that are not simply the columns of their names. */
-  readonly columns: Readonly<Record<string, AttributeColumns>>;
+export interface FellegiSunterDefinition extends CommonDefinition {
+  readonly kind?: 'fellegi-sunter';
   /** The chance that a given row matches a given enquiry. `site` makes its odds one to the site's rows. */
   readonly prior: number | 'site';
   /** Whether each u is scaled by how often the site's own rows hold the same value. */
   readonly scalesToSite: boolean;
-  readonly thresholds: { readonly match: number; readonly possible: number };
   readonly comparisons: readonly WeighedComparison[];
 }
 

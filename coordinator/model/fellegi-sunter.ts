@@ -1,5 +1,5 @@
 import { at } from '../../core/collections/at.js';
-import type { LevelChances, ModelDefinition } from './definition.js';
+import type { LevelChances, FellegiSunterDefinition } from './definition.js';
 import type { Matcher, Outcome, Possibilities, Score, Scorer, SiteCounts } from './matcher.js';
 import { chancesAt, priorAt } from './site-chances.js';
 
@@ -25,7 +25,7 @@ interface Companion {
 
 /** A pair's weight is the sum of its levels' log2(m / u), and its odds are the prior odds times 2^weight. */
 export function fellegiSunter(
-  definition: ModelDefinition,
+  definition: FellegiSunterDefinition,
   reported = definition.thresholds.possible,
 ): Matcher {
   const { possible, match } = definition.thresholds;
@@ -46,7 +46,7 @@ export function logOdds(probability: number): number {
 }
 
 function scorerFor(
-  definition: ModelDefinition,
+  definition: FellegiSunterDefinition,
   outcomes: readonly (readonly Outcome[])[],
   site: SiteCounts,
   reported: number,

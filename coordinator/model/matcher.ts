@@ -31,6 +31,39 @@ export interface Verdict {
   readonly contributions: readonly number[];
   /** For each comparison whose part was set by others' agreeing: those others. */
   readonly countedWith: readonly (readonly number[] | undefined)[];
+  /** For a second stage that ranks by it: one similarity of the pair. */
+  readonly similarity?: number;
+}
+
+/** Why a record got its part of the weight from one comparison. */
+export interface Reason {
+  readonly comparison: string;
+  readonly attributes: readonly string[];
+  readonly level: string;
+  readonly weight: number;
+  /** At a term-frequency level: how many of the site's rows hold the agreeing value. */
+  readonly rowsWithValue?: number;
+  /** The comparisons that this one travels with, whose agreement has already counted for part of it. */
+  readonly countedWith?: readonly string[];
+}
+
+export interface Assessment extends Omit<Verdict, 'contributions' | 'countedWith'> {
+  readonly reasons: readonly Reason[];
+}
+
+/** A pair that the first stage reports. Its two ends are any keys that tell enquiries, and rows, apart. */
+export interface Entrant {
+  readonly enquiry: number | string;
+  readonly row: number | string;
+  readonly assessment: Assessment;
+}
+
+/** Scores again what the first stage reports, by how each pair stands against its rivals. */
+export interface SecondStage {
+  /** The candidates of one enquiry, in order. Those whose `margin` is then below 0 are not reported. */
+  alone(candidates: readonly Assessment[]): Assessment[];
+  /** The same for those of a whole batch, whose enquiries may also be rivals for one row. */
+  together(entrants: readonly Entrant[]): Assessment[];
 }
 
 /** All that the matching tree knows of a matcher. The guarantee rests on the two bounds being sound. */
@@ -60,4 +93,7 @@ export interface Matcher {
   scaleAt(site: SiteCounts): Scale;
   /** The same scores and decisions, but with every record of at least this probability reported. */
   reportingFrom(probability: number): Matcher;
+  /** For a matcher whose comparisons are too many to show: fewer reasons, with the same total. */
+  readonly summarise?: ((reasons: readonly Reason[]) => Reason[]) | undefined;
+  readonly secondStage?: SecondStage | undefined;
 }

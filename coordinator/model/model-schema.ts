@@ -1,15 +1,16 @@
-import Type, { type Static } from 'typebox';
+import Type, { type Static, type TObject } from 'typebox';
 import { WrittenAttribute, WrittenAttributes } from '../../core/entities/written-attributes.js';
 import { COMPARATOR_SETTINGS } from '../../core/comparators/written-comparator.js';
+import { MOST_PICKED } from './blocking/blocker.js';
 
 export const MODEL_VERSION = 1;
 
 /** With the enquiry's values of a term-frequency attribute, a comparison's outcomes must fit in 31 bits. */
 export const MAX_LEVELS = 14;
 
-const CLOSED = { additionalProperties: false };
+export const CLOSED = { additionalProperties: false };
 const Chance = Type.Number({ exclusiveMinimum: 0, maximum: 1 });
-const OpenChance = Type.Number({ exclusiveMinimum: 0, exclusiveMaximum: 1 });
+export const OpenChance = Type.Number({ exclusiveMinimum: 0, exclusiveMaximum: 1 });
 const Names = Type.Array(Type.String(), { minItems: 1 });
 
 /** A number or a word. It is checked as it is read, where the message can be plainer than a schema's. */
@@ -73,28 +74,56 @@ const Columns = Type.Object({ left: Sources, right: Sources }, CLOSED);
 
 const Thresholds = Type.Object({ match: OpenChance, possible: OpenChance }, CLOSED);
 
+const Blocker = Type.Object(
+  {
+    equal: Type.Optional(
+      Type.Union([Type.String(), Names], { description: "an attribute's name, or a list of names" }),
+    ),
+    shared: Type.Optional(Type.String()),
+    rule: Type.Optional(Type.Object({ ...single, all: Conditions, any: Conditions }, CLOSED)),
+    topK: Type.Optional(Type.String()),
+    sortedNeighbourhood: Type.Optional(Type.String()),
+    min: COMPARATOR_SETTINGS.min,
+    tokens: COMPARATOR_SETTINGS.tokens,
+    k: Type.Optional(Type.Integer({ minimum: 1, maximum: MOST_PICKED / 2 })),
+    window: Type.Optional(Type.Integer({ minimum: 1, maximum: MOST_PICKED / 4 })),
+  },
+  CLOSED,
+);
+export const Blockers = Type.Array(Blocker, { minItems: 1 });
+export type WrittenBlocker = Static<typeof Blocker>;
+
+const Blocking = Type.Object(
+  { recall: Type.Optional(Type.Number({ minimum: 0, maximum: 1 })), keep: Blockers },
+  CLOSED,
+);
+
+/** The settings of every kind of model file. */
+export const COMMON_SETTINGS = {
+  version: Type.Integer(),
+  entity: Type.Optional(Type.String({ minLength: 1 })),
+  attributes: Type.Optional(WrittenAttributes),
+  columns: Type.Optional(Type.Record(Type.String(), Columns)),
+  matcher: Type.Optional(Type.String()),
+  thresholds: Type.Optional(Thresholds),
+  blocker: Type.Optional(Blocking),
+};
+export type WrittenCommon = Static<TObject<typeof COMMON_SETTINGS>>;
+
 export const ModelFile = Type.Object(
   {
-    version: Type.Integer(),
-    entity: Type.Optional(Type.String({ minLength: 1 })),
-    attributes: Type.Optional(WrittenAttributes),
-    columns: Type.Optional(Type.Record(Type.String(), Columns)),
-    matcher: Type.Optional(Type.Enum(['fellegi-sunter'])),
+    ...COMMON_SETTINGS,
     prior: Type.Optional(NumberOrWord),
     u: Type.Optional(Type.Enum(['site'])),
-    thresholds: Type.Optional(Thresholds),
     comparisons: Type.Optional(Type.Array(Comparison, { minItems: 1 })),
   },
   CLOSED,
 );
 
-/** Read before the rest, which another version may shape differently. */
-export const Versioned = Type.Object({ version: Type.Integer() });
-
 export const MODEL_KEYS = [
   ...new Set(
-    [ModelFile, WrittenAttribute, Columns, Thresholds, Comparison, Level].flatMap(({ properties }) =>
-      Object.keys(properties),
+    [ModelFile, WrittenAttribute, Columns, Thresholds, Blocking, Blocker, Comparison, Level].flatMap(
+      ({ properties }) => Object.keys(properties),
     ),
   ),
 ];

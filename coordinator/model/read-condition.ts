@@ -5,7 +5,7 @@ import type { YamlDocument, YamlPath } from '../../core/runtime/yaml-document.js
 import { type Attribute, type AttributeType, WORDY_TYPES } from '../../core/values/entity-type.js';
 import { compare, type Condition } from './comparison.js';
 import type { WrittenCondition } from './model-schema.js';
-import { readComparator } from '../../core/comparators/written-comparator.js';
+import { readComparator, type WrittenComparator } from '../../core/comparators/written-comparator.js';
 
 export interface Context {
   readonly document: YamlDocument;
@@ -81,6 +81,20 @@ function readSingle(
     checkTypes([pair.attribute, pair.against], comparator, against ? [...path, 'against'] : path, context);
   }
   return compares.length === 1 ? at(compares, 0) : { kind: 'all', conditions: compares };
+}
+
+/** A comparator for the values of one attribute. Settings that are no comparator's are passed over. */
+export function readComparatorFor(
+  attribute: string,
+  written: WrittenComparator,
+  path: YamlPath,
+  context: Context,
+): Comparator {
+  const comparator = readComparator(written, (key, problem) =>
+    context.document.report(key === undefined ? path : [...path, key], problem),
+  );
+  checkTypes([attribute], comparator, path, context);
+  return comparator;
 }
 
 function checkComparable(

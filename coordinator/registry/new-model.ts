@@ -1,5 +1,6 @@
 import { badInput } from '../../core/runtime/errors.js';
 import type { NewModel } from '../api/schemas/models.js';
+import { matcherOf } from '../model/model.js';
 import { entityFileIn, INLINE_ENTITY } from '../model/parse-model.js';
 import { storable } from '../store/writes.js';
 import { DEFAULT_PREFIX, type NewVersion, readDefinition } from './registry.js';
@@ -11,9 +12,9 @@ export function readNewModel(model: NewModel, author: string): NewVersion {
     throw badInput(`Names that begin with "${DEFAULT_PREFIX}" are kept for default models. Choose another.`);
   }
   const entityText = entityTextOf(model);
-  const { entity } = readDefinition({ name, text, entityText });
-  const matcher = 'fellegi-sunter';
-  return { name, text, entityText, note, author, matcher, entity: entityOf(model, entity.name) };
+  const definition = readDefinition({ name, text, entityText });
+  const matcher = matcherOf(definition);
+  return { name, text, entityText, note, author, matcher, entity: entityOf(model, definition.entity.name) };
 }
 
 /** A path in the file is the sender's. To follow it here would let a request read the server's files. */

@@ -172,6 +172,7 @@ export class SiteClient {
     let counts: Promise<SiteCounts> | undefined;
     try {
       const result = await use({
+        origin: { site: this.name, dataset: dataset.name },
         attributes: namesWhere(
           ({ access }) => access === Access.ACCESS_COMPARE || access === Access.ACCESS_READ,
         ),

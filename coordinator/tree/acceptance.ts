@@ -13,9 +13,12 @@ const MOST_CHOICES = 128;
 
 /**
  * The tree's accepting paths as one expression, which a row satisfies exactly if it is reported. Equal
- * subtrees are shared. Undefined if it would be too large.
+ * subtrees are shared. Undefined if it would be too large, or if only the blocker may be looked up.
  */
 export function acceptanceOf(tree: MatchingTree): Expression | undefined {
+  if (tree.question.model.blocking?.isSoleLookup === true) {
+    return undefined;
+  }
   const { scorer, branches, counts } = tree;
   // Rare agreements settle most, and at the top they also let the site use its index.
   const rarity = branches.map((own) => Math.min(...own.map(({ condition }) => shareOf(condition, counts))));

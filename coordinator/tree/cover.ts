@@ -100,7 +100,11 @@ export function usefulAgreements(tree: MatchingTree, possible: Possibilities): A
   );
   const floor = disagreeing.map((bits, comparison) => bits || at(possible, comparison));
 
+  const { blocking, comparisons } = tree.question.model;
   return tree.branches.flatMap((branches, comparison) => {
+    if (blocking?.isSoleLookup === true && comparisons[comparison] !== blocking.comparison) {
+      return [];
+    }
     const without = at(disagreeing, comparison);
     const raises = (node: Possibilities, bit: number): boolean =>
       tree.scorer.upperBound(node.with(comparison, bit)) >

@@ -82,12 +82,14 @@ export function splitGroups(
 ): readonly Group[] {
   const { predicates } = tree.question;
   return answers.reduce((before, { predicate, satisfied }) => {
-    const ifYes = consequencesOf(predicates, predicate, true);
-    const ifNo = consequencesOf(predicates, predicate, false);
+    // Of a feature's many thresholds, most are settled by another's answer, or answered alike by all.
+    const known: Consequences[] = [];
+    const following = (holds: boolean): Consequences =>
+      (known[Number(holds)] ??= consequencesOf(predicates, predicate, holds));
     const after: Group[] = [];
     for (const group of before) {
       if (group.knowledge[predicate] === UNKNOWN) {
-        splitGroup(group, satisfied, ifYes, ifNo, after);
+        splitGroup(group, satisfied, following, after);
       } else {
         after.push(group);
       }
@@ -99,8 +101,7 @@ export function splitGroups(
 function splitGroup(
   group: Group,
   satisfied: Uint8Array,
-  ifYes: Consequences,
-  ifNo: Consequences,
+  following: (holds: boolean) => Consequences,
   into: Group[],
 ): void {
   const { knowledge, candidates } = group;
@@ -109,7 +110,7 @@ function splitGroup(
     satisfying += satisfied[candidate] ?? 0;
   }
   if (satisfying === 0 || satisfying === candidates.length) {
-    record(knowledge, satisfying === 0 ? ifNo : ifYes);
+    record(knowledge, following(satisfying > 0));
     into.push(group);
     return;
   }
@@ -119,7 +120,7 @@ function splitGroup(
     (satisfied[candidate] === 1 ? yes : no).push(candidate);
   }
   into.push(
-    { knowledge: record(knowledge.slice(), ifYes), candidates: yes },
-    { knowledge: record(knowledge, ifNo), candidates: no },
+    { knowledge: record(knowledge.slice(), following(true)), candidates: yes },
+    { knowledge: record(knowledge, following(false)), candidates: no },
   );
 }

@@ -1,6 +1,6 @@
 import { at } from '../../core/collections/at.js';
 import { ALWAYS, type Expression, NEVER, predicatesIn, satisfies } from '../../core/logic/expression.js';
-import type { Outcome, Possibilities, Scorer, SiteCounts, Verdict } from '../model/matcher.js';
+import type { Assessment, Outcome, Possibilities, Reason, Scorer, SiteCounts } from '../model/matcher.js';
 import {
   addUnknowns,
   consequencesOf,
@@ -27,22 +27,6 @@ export interface Branch extends Outcome {
   readonly lookup: Expression;
   /** At a term-frequency level: the exact predicate whose count sets the weight. */
   readonly counted?: number;
-}
-
-/** Why a record got its part of the weight from one comparison. */
-export interface Reason {
-  readonly comparison: string;
-  readonly attributes: readonly string[];
-  readonly level: string;
-  readonly weight: number;
-  /** At a term-frequency level: how many of the site's rows hold the agreeing value. */
-  readonly rowsWithValue?: number;
-  /** The comparisons that this one travels with, whose agreement has already counted for part of it. */
-  readonly countedWith?: readonly string[];
-}
-
-export interface Assessment extends Omit<Verdict, 'contributions' | 'countedWith'> {
-  readonly reasons: readonly Reason[];
 }
 
 /**
@@ -118,7 +102,7 @@ export class MatchingTree {
     }
     const actual = possible.map((bits) => 31 - Math.clz32(bits));
     const { contributions, countedWith, ...verdict } = this.scorer.verdict(actual);
-    const { comparisons } = this.question.model;
+    const { comparisons, matcher } = this.question.model;
     const reasons = comparisons.map((comparison, index): Reason => {
       const companions = countedWith[index];
       const { level, counted } = at(at(this.branches, index), at(actual, index));
@@ -132,7 +116,7 @@ export class MatchingTree {
           : { countedWith: companions.map((other) => at(comparisons, other).name) }),
       };
     });
-    return { ...verdict, reasons };
+    return { ...verdict, reasons: matcher.summarise?.(reasons) ?? reasons };
   }
 
   private branchesOf(comparison: number): Branch[] {
@@ -179,7 +163,11 @@ export function hasTooLittleEvidence(question: Question, site: SiteCounts): bool
 
 /** Whether, with the counts that the tree has, a row that agreed exactly in everything would go unreported. */
 export function isTooCommon(tree: MatchingTree): boolean {
-  const { predicates } = tree.question;
+  const { predicates, model } = tree.question;
+  // A rule may well refuse an exact copy, and that says nothing of how common its values are.
+  if (model.comparisons.every(({ frequencyLevel }) => frequencyLevel === undefined)) {
+    return false;
+  }
   const knowledge = knowNothing(predicates);
   predicates.forEach((predicate, number) => {
     if (predicate.kind === 'agrees' && predicate.comparator.kind === 'exact') {

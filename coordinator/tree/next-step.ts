@@ -2,10 +2,9 @@
 import { at } from '../../core/collections/at.js';
 import { groupBy } from '../../core/collections/group-by.js';
 import { leastBy } from '../../core/collections/least-by.js';
-import { predicatesIn } from '../../core/logic/expression.js';
 import { usefulAgreements } from './cover.js';
 import type { Frontier, OpenGroup } from './frontier.js';
-import { type Knowledge, NO, UNKNOWN } from './knowledge.js';
+import { addUnknowns, type Knowledge, NO } from './knowledge.js';
 import type { MatchingTree } from './matching-tree.js';
 
 /** The predicates on one attribute. */
@@ -59,9 +58,10 @@ export function nextPredicate(frontier: Frontier): number | undefined {
 
 /** The rarest predicate whose failure helps to rule out the rows of which only this is known. */
 export function nextProbe(tree: MatchingTree, knowledge: Knowledge): number | undefined {
-  const probes = usefulAgreements(tree, tree.possibilities(knowledge))
-    .flatMap(({ condition }) => predicatesIn(condition))
-    .filter((predicate) => knowledge[predicate] === UNKNOWN);
+  const probes = new Set<number>();
+  for (const { condition } of usefulAgreements(tree, tree.possibilities(knowledge))) {
+    addUnknowns(condition, knowledge, probes);
+  }
   return rarest(tree, probes);
 }
 

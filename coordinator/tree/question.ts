@@ -1,9 +1,18 @@
 import { at } from '../../core/collections/at.js';
 import { type Comparator, comparatorKey } from '../../core/comparators/comparator.js';
 import { isAskable, type Predicate } from '../../core/comparators/predicate.js';
-import { allOf, ALWAYS, anyOf, type Expression, NEVER, not, satisfies } from '../../core/logic/expression.js';
+import {
+  allOf,
+  ALWAYS,
+  anyOf,
+  type Expression,
+  NEVER,
+  not,
+  predicatesIn,
+  satisfies,
+} from '../../core/logic/expression.js';
 import type { NormalisedRecord } from '../../core/values/entity-type.js';
-import type { Comparison, Condition } from '../model/comparison.js';
+import type { Comparison, LevelCondition, Origin } from '../model/comparison.js';
 import type { Model } from '../model/model.js';
 
 const EXACT: Comparator = { kind: 'exact' };
@@ -24,8 +33,16 @@ export interface BoundComparison {
   readonly comparable: Expression;
 }
 
-/** `available` are the dataset's attributes. Any other is missing from every row, so it drops out here. */
-export function askOf(model: Model, enquiry: NormalisedRecord, available: ReadonlySet<string>): Question {
+/**
+ * `available` are the dataset's attributes. Any other is missing from every row, so it drops out here. Rows that
+ * are at no site have no `origin`.
+ */
+export function askOf(
+  model: Model,
+  enquiry: NormalisedRecord,
+  available: ReadonlySet<string>,
+  origin?: Origin,
+): Question {
   const predicates: Predicate[] = [];
   const numbers = new Map<string, number>();
   const refer = (key: string, predicate: Predicate): Expression => {
@@ -48,13 +65,28 @@ export function askOf(model: Model, enquiry: NormalisedRecord, available: Readon
   const compare = (ours: string, theirs: string, comparator: Comparator): Expression =>
     anyOf((enquiry.get(ours) ?? []).map((value) => agrees(theirs, value, comparator)));
 
-  const bindCondition = (condition: Condition): Expression => {
+  const bindCondition = (condition: LevelCondition): Expression => {
     switch (condition.kind) {
       case 'all':
       case 'any':
         return (condition.kind === 'all' ? allOf : anyOf)(condition.conditions.map(bindCondition));
       case 'compare':
         return compare(condition.attribute, condition.against, condition.comparator);
+      case 'not':
+        return not(bindCondition(condition.condition));
+      case 'origin':
+        return origin !== undefined && condition.names.includes(origin[condition.part]) ? ALWAYS : NEVER;
+      case 'holds': {
+        const { side, attribute, values } = condition;
+        if (side === 'enquiry') {
+          return enquiry.get(attribute)?.some((value) => values?.includes(value) ?? true) === true
+            ? ALWAYS
+            : NEVER;
+        }
+        return values === undefined
+          ? not(lacks(attribute))
+          : anyOf(values.map((value) => agrees(attribute, value, EXACT)));
+      }
       case 'swapped': {
         const [first, second] = condition.attributes;
         const across = compare(first, second, condition.comparator);
@@ -78,7 +110,7 @@ export function askOf(model: Model, enquiry: NormalisedRecord, available: Readon
     }
   };
 
-  const bindComparison = (comparison: Comparison): BoundComparison => ({
+  const bindComparison = (comparison: Comparison<LevelCondition>): BoundComparison => ({
     conditions: comparison.conditions.map(bindCondition),
     comparable: anyOf(
       comparison.attributes.filter((name) => enquiry.has(name)).map((name) => not(lacks(name))),
@@ -101,6 +133,11 @@ export function askableSuperset(question: Question, condition: Expression): Expr
       return (condition.kind === 'all' ? allOf : anyOf)(operands);
     }
   }
+}
+
+/** The predicates on which it hangs whether a row passes the model's blocker. */
+export function blockerPredicates({ model, comparisons }: Question): number[] {
+  return model.blocking === undefined ? [] : (comparisons.at(-1)?.conditions.flatMap(predicatesIn) ?? []);
 }
 
 /** The numbers of the predicates that pass the test. */

@@ -31,17 +31,29 @@ export class YamlDocument {
 
   /** The content, if it has the schema's shape. `knownKeys` lets a misspelt key be told its likely spelling. */
   read<Schema extends TSchema>(schema: Schema, knownKeys: readonly string[]): Static<Schema> {
-    const content = this.content();
+    return this.readPart(this.content(), [], schema, knownKeys);
+  }
+
+  /** The same for the part at `base`, which an earlier schema let through unchecked. */
+  readPart<Schema extends TSchema>(
+    content: unknown,
+    base: YamlPath,
+    schema: Schema,
+    knownKeys: readonly string[],
+  ): Static<Schema> {
     if (Value.Check(schema, content)) {
       return content;
     }
     for (const error of Value.Errors(schema, content)) {
       const union = unionAround(error, schema);
       if (union === undefined) {
-        this.reportSchemaError(error, knownKeys);
+        this.reportSchemaError(error, [...base.map(String), ...stepsOf(error.instancePath)], knownKeys);
       } else {
-        const written = shorten(this.writtenAt(union.path));
-        this.report(union.path, `${subjectOf(union.path)} cannot be ${written}. Write ${union.forms}.`);
+        const path = [...base.map(String), ...union.path];
+        this.report(
+          path,
+          `${subjectOf(path)} cannot be ${shorten(this.writtenAt(path))}. Write ${union.forms}.`,
+        );
       }
     }
     throw this.failure();
@@ -54,6 +66,12 @@ export class YamlDocument {
   /** The file and line, for a problem that shows only later. */
   placeOf(path: YamlPath): string {
     return `${this.fileName}:${this.lineOf(path)}`;
+  }
+
+  /** For a problem after which nothing more can be read. The error has the earlier problems too. */
+  failureAt(path: YamlPath, text: string): Error {
+    this.report(path, text);
+    return this.failure();
   }
 
   throwIfProblems(): void {
@@ -77,8 +95,11 @@ export class YamlDocument {
     );
   }
 
-  private reportSchemaError(error: TLocalizedValidationError, knownKeys: readonly string[]): void {
-    const path = stepsOf(error.instancePath);
+  private reportSchemaError(
+    error: TLocalizedValidationError,
+    path: readonly string[],
+    knownKeys: readonly string[],
+  ): void {
     const subject = subjectOf(path);
     const written = this.writtenAt(path);
 

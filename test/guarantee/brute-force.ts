@@ -113,7 +113,7 @@ function scaledChance(u: number, exactU: number, tally, termFrequency: boolean) 
   return compare(scaled, ONE) > 0 ? ONE : scaled;
 }
 
-function holds(condition, attributes: string[], pair): boolean {
+export function holds(condition, attributes: string[], pair): boolean {
   const agrees = (ours, theirs) =>
     pair.ours(ours).some((our) => pair.theirs(theirs).some((their) => pair.agrees(our, their, condition)));
   if (condition.all) {
@@ -149,19 +149,32 @@ export function rememberingAgreement() {
     const points = [...` ${value} `];
     return new Set(points.slice(1).map((point, index) => points[index] + point));
   };
-  return (left: string, right: string, { comparator, max, min, prepare }) => {
+  return (left: string, right: string, { comparator, max, min, within, prepare }) => {
+    const thousandths = Math.round(1000 * min);
     if (prepare) {
       // The models' only step keeps the first character.
       return [...left][0] === [...right][0];
     }
+    if (comparator === 'shared') {
+      return [...bigramsOf(left)].filter((bigram) => bigramsOf(right).has(bigram)).length >= min;
+    }
     if (comparator === 'jaccard') {
       const [ours, theirs] = [bigramsOf(left), bigramsOf(right)];
       return (
-        [...ours].filter((bigram) => theirs.has(bigram)).length >= min * new Set([...ours, ...theirs]).size
+        1000 * [...ours].filter((bigram) => theirs.has(bigram)).length >=
+        thousandths * new Set([...ours, ...theirs]).size
       );
     }
     if (comparator === 'edit-similarity') {
-      return distance(left, right) <= (1 - min) * Math.max([...left].length, [...right].length);
+      const longer = Math.max([...left].length, [...right].length);
+      return 1000 * distance(left, right) <= (1000 - thousandths) * longer;
+    }
+    if (comparator === 'years') {
+      return Math.abs(parseInt(left) - parseInt(right)) <= within;
+    }
+    if (max === 'by-length') {
+      const shorter = Math.min([...left].length, [...right].length);
+      return distance(left, right) <= 1 + [6, 10, 20, 30].filter((length) => shorter > length).length;
     }
     return left === right || (max > 0 && distance(left, right) <= max);
   };

@@ -104,7 +104,7 @@ function comparatorAllowing(edits: number) {
   return edits === 0 ? { comparator: 'exact' } : { comparator: 'edit-distance', max: edits };
 }
 
-function randomCondition(dice: Dice, world: World, own, depth: number) {
+export function randomCondition(dice: Dice, world: World, own, depth: number) {
   if (depth > 0 && dice.chance(0.25)) {
     const parts = dice.several(1, 3, () => randomCondition(dice, world, own, depth - 1));
     return { [dice.pick(['all', 'any'])]: parts };

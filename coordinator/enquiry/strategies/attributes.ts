@@ -6,7 +6,7 @@ import { MAX_SCAN_ROWS } from '../../../core/protocol/limits.js';
 import { Frontier } from '../../tree/frontier.js';
 import { knowNothing } from '../../tree/knowledge.js';
 import { type AttributeStep, nextAttributes } from '../../tree/next-step.js';
-import { predicatesWhere } from '../../tree/question.js';
+import { blockerPredicates, predicatesWhere } from '../../tree/question.js';
 import type { Strategy } from '../findings.js';
 import type { RemoteEnquiry } from '../session.js';
 import type { Page } from './page.js';
@@ -69,7 +69,19 @@ function isOpen({ frontier }: PageWalk): boolean {
   return frontier.open.length > 0;
 }
 
-function nextAttribute({ reading, frontier }: PageWalk): string {
+/** They come first, so that only the rows that pass are compared any further. */
+function openOfBlocker({ reading, frontier }: PageWalk): number[] {
+  return blockerPredicates(reading.question).filter((number) =>
+    frontier.open.some(({ open }) => open.has(number)),
+  );
+}
+
+function nextAttribute(walk: PageWalk): string {
+  const { reading, frontier } = walk;
+  const [ofBlocker] = openOfBlocker(walk);
+  if (ofBlocker !== undefined) {
+    return at(reading.question.predicates, ofBlocker).attribute;
+  }
   // The enquiry's own value is the best guess at how long the site's values are.
   const bytesPerRow = ({ predicates }: AttributeStep): number =>
     2 + Math.max(...predicates.map((number) => lengthOf(at(reading.question.predicates, number))));
@@ -80,21 +92,24 @@ function lengthOf(predicate: Predicate): number {
   return predicate.kind === 'agrees' ? predicate.value.length : 0;
 }
 
-function predicatesOn({ question }: Reading, attribute: string): number[] {
-  return predicatesWhere(question, (predicate) => predicate.attribute === attribute);
+function predicatesOn(walk: PageWalk, attribute: string): number[] {
+  const all = predicatesWhere(walk.reading.question, (predicate) => predicate.attribute === attribute);
+  const first = openOfBlocker(walk);
+  return first.length > 0 ? all.filter((number) => first.includes(number)) : all;
 }
 
 function wantedRows(page: Page, attribute: string, asking: readonly PageWalk[]): number[] {
   const wanted = new Uint8Array(page.size);
-  for (const { reading, frontier } of asking) {
-    for (const group of frontier.groupsNeeding(predicatesOn(reading, attribute))) {
+  for (const walk of asking) {
+    for (const group of walk.frontier.groupsNeeding(predicatesOn(walk, attribute))) {
       group.candidates.forEach((row) => (wanted[row] = 1));
     }
   }
   return range(0, page.size).filter((row) => wanted[row] === 1 && !page.has(attribute, row));
 }
 
-function compare({ reading, frontier }: PageWalk, page: Page, attribute: string): void {
+function compare(walk: PageWalk, page: Page, attribute: string): void {
+  const { reading, frontier } = walk;
   const { predicates } = reading.question;
   for (const number of reading.counted) {
     const predicate = at(predicates, number);
@@ -107,10 +122,14 @@ function compare({ reading, frontier }: PageWalk, page: Page, attribute: string)
   frontier.tree = reading.tree;
 
   const before = frontier.size;
+  const asked = predicatesOn(walk, attribute);
+  // The page has the values that any enquiry of the batch needs, and few of those pass this one's blocker.
+  const isFew = reading.question.model.blocking !== undefined && before < page.size / 2;
+  const source = isFew ? page.only(frontier.needing(asked), [attribute]) : page;
   frontier.learn(
-    predicatesOn(reading, attribute).map((predicate) => ({
+    asked.map((predicate) => ({
       predicate,
-      satisfied: page.satisfying(at(predicates, predicate)),
+      satisfied: source.satisfying(at(predicates, predicate)),
     })),
   );
   reading.noteFetch(attribute, before, frontier.size);

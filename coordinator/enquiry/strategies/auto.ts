@@ -5,7 +5,7 @@ import { type Cover, type CoverLimits, coverOf, TIGHTEST_LIMITS } from '../../tr
 import type { MatchingTree } from '../../tree/matching-tree.js';
 import { type AttributeStep, rankAttributes } from '../../tree/next-step.js';
 import type { Strategy } from '../findings.js';
-import { answersPerCandidate, walking } from './walk.js';
+import { answersPerCandidate, type Walk, walking } from './walk.js';
 
 /** A further condition takes a few bytes to send, which is what testing one or two candidates takes. */
 const COVER_LIMITS: CoverLimits = { fewRows: 4, conditions: 96 };
@@ -18,6 +18,12 @@ const ANSWERS_PER_ROUND_TRIP = 4096;
 
 /** The top of the tree as one index lookup, then tests of single attributes for the candidates it finds. */
 export const auto: Strategy = walking(async (walk, reveal) => {
+  await walkDown(walk);
+  return walk.finish(reveal);
+});
+
+/** Until every level is known of every row that might be reported. */
+export async function walkDown(walk: Walk): Promise<void> {
   const { tree, frontier } = walk;
   const cover = coverWithin(tree, walk.mostCandidates);
   if (cover.expression !== NEVER) {
@@ -27,8 +33,7 @@ export const auto: Strategy = walking(async (walk, reveal) => {
     await walk.selectAndTest(cover.expression, worthOneRoundTrip(ranked, cover.expectedRows));
   }
   await walk.settle((ranked) => worthOneRoundTrip(ranked, frontier.size));
-  return walk.finish(reveal);
-});
+}
 
 /** Where a loose cover might not fit the site's budget, more bytes buy one that lists only what is reported. */
 function coverWithin(tree: MatchingTree, mostCandidates: number): Cover {

@@ -13,7 +13,9 @@ import { walking } from './walk.js';
  */
 export const concurrent: Strategy = walking(async (walk, reveal) => {
   const { tree, remote } = walk;
-  const exact = tree.question.predicates.every(isAskable) ? acceptanceOf(tree) : undefined;
+  // A second stage may drop rows that the tree accepts, and those must not be revealed.
+  const isFinal = tree.question.model.matcher.secondStage === undefined;
+  const exact = isFinal && tree.question.predicates.every(isAskable) ? acceptanceOf(tree) : undefined;
   const expression = exact ?? coverOf(tree, TIGHTEST_LIMITS).expression;
   if (expression === NEVER) {
     return walk.finish(reveal);

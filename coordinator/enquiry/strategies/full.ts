@@ -1,22 +1,23 @@
 import { setImmediate as letIoRun } from 'node:timers/promises';
 import { at } from '../../../core/collections/at.js';
 import { range } from '../../../core/collections/range.js';
-import { splitGroups } from '../../tree/frontier.js';
+import { type Answers, type Group, splitGroups } from '../../tree/frontier.js';
 import { knowNothing } from '../../tree/knowledge.js';
+import { blockerPredicates } from '../../tree/question.js';
 import type { Strategy } from '../findings.js';
 import type { Page } from './page.js';
 import { Reading } from './reading.js';
 import { transfer } from './transfer.js';
 
 /** The baseline: transfers the table once for the batch, and compares every row with every enquiry. */
-export const full: Strategy = async (session, questions, reveal) => {
+export const full: Strategy = async (session, questions, reveal, read) => {
   const counts = await session.counts();
-  const remote = session.start([]);
+  const remote = read?.remote ?? session.start([]);
   const readings = questions.map((question) => new Reading(question, counts));
   const worthwhile = readings.filter((reading) => reading.isWorthwhile);
 
   if (worthwhile[0] !== undefined) {
-    for await (const page of transfer(session, remote, worthwhile[0].question.model)) {
+    for await (const page of transfer(session, remote, worthwhile[0].question.model, read)) {
       const everyRow = range(0, page.size);
       for (const reading of worthwhile) {
         scorePage(reading, page, everyRow);
@@ -29,20 +30,30 @@ export const full: Strategy = async (session, questions, reveal) => {
 
 function scorePage(reading: Reading, page: Page, everyRow: readonly number[]): void {
   const { predicates } = reading.question;
-  const answers = predicates.map((predicate, number) => ({
-    predicate: number,
-    satisfied: page.satisfying(predicate),
-  }));
+  const answersIn = (source: Page, numbers: readonly number[]): Answers[] =>
+    numbers.map((predicate) => ({ predicate, satisfied: source.satisfying(at(predicates, predicate)) }));
+  // Only the rows that pass a blocker are compared any further.
+  const isBlocked = reading.question.model.blocking !== undefined;
+  const everyPredicate = range(0, predicates.length);
+  const ofEveryRow = isBlocked
+    ? [...new Set([...blockerPredicates(reading.question), ...reading.counted])]
+    : everyPredicate;
+  const answers = answersIn(page, ofEveryRow);
 
   // Frequencies are counted here rather than asked for, so the baseline owes nothing to the site's index.
   for (const predicate of reading.counted) {
-    const inPage = at(answers, predicate).satisfied.reduce((sum, mark) => sum + mark, 0);
+    const inPage = at(answers, ofEveryRow.indexOf(predicate)).satisfied.reduce((sum, mark) => sum + mark, 0);
     reading.setCount(predicate, (reading.tree.counts.satisfying[predicate] ?? 0) + inPage);
   }
 
   const { tree } = reading;
-  const groups = splitGroups(tree, [{ knowledge: knowNothing(predicates), candidates: everyRow }], answers);
-  const reaching = groups.filter(({ knowledge }) => tree.canReach(tree.possibilities(knowledge)));
+  const goingOn = (groups: readonly Group[], known: readonly Answers[]): Group[] =>
+    splitGroups(tree, groups, known).filter(({ knowledge }) => tree.canReach(tree.possibilities(knowledge)));
+  let reaching = goingOn([{ knowledge: knowNothing(predicates), candidates: everyRow }], answers);
+  if (isBlocked && reaching.length > 0) {
+    const passing = page.only(reaching.flatMap(({ candidates }) => candidates));
+    reaching = goingOn(reaching, answersIn(passing, everyPredicate));
+  }
   reading.keep(page, reaching);
   reading.noteFetch(
     'every attribute',

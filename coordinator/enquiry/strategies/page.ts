@@ -28,6 +28,25 @@ export class Page {
     return this.fetched.get(attribute)?.[row] === 1;
   }
 
+  /** The values fetched so far. One that several fetches brought is listed for each. */
+  valuesOf(attribute: string): string[] {
+    return this.columnsOf(attribute).flatMap(({ values }) => values);
+  }
+
+  /** A page to compare with, which has the values of these rows alone. It says nothing of the others. */
+  only(rows: readonly number[], attributes: Iterable<string> = this.columns.keys()): Page {
+    const isWanted = new Uint8Array(this.size);
+    rows.forEach((row) => (isWanted[row] = 1));
+    const page = new Page(this.firstCandidate, this.size);
+    for (const attribute of attributes) {
+      const columns = this.columnsOf(attribute).map((column) =>
+        narrowed(column, (candidate) => isWanted[candidate - this.firstCandidate] === 1),
+      );
+      page.columns.set(attribute, columns);
+    }
+    return page;
+  }
+
   /** Marks the rows that satisfy the predicate. It says nothing of a row whose attribute was not fetched. */
   satisfying(predicate: Predicate): Uint8Array {
     const isMissing = predicate.kind === 'missing';
@@ -58,6 +77,19 @@ export class Page {
   private columnsOf(attribute: string): readonly FetchedColumn[] {
     return this.columns.get(attribute) ?? [];
   }
+}
+
+function narrowed(column: FetchedColumn, isWanted: (candidate: number) => boolean): FetchedColumn {
+  const owners: number[] = [];
+  const values: string[] = [];
+  column.owners.forEach((owner, index) => {
+    if (isWanted(column.candidates[owner] ?? 0)) {
+      owners.push(owner);
+      values.push(column.values[column.references[index] ?? 0] ?? '');
+    }
+  });
+  const references = Uint32Array.from(values.keys());
+  return { ...column, values, counts: [], owners: Uint32Array.from(owners), references };
 }
 
 function markAgreeing({ comparator, value }: AgreesPredicate, values: readonly string[]): Uint8Array {

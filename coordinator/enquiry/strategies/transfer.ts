@@ -1,4 +1,6 @@
 import { at } from '../../../core/collections/at.js';
+import { range } from '../../../core/collections/range.js';
+import { JOINED } from '../../../core/comparators/predicate.js';
 import { MAX_SCAN_ROWS } from '../../../core/protocol/limits.js';
 import { malformed } from '../../../core/protocol/malformed.js';
 import { comparedAttributes, type Model } from '../../model/model.js';
@@ -26,15 +28,54 @@ export async function fetchPage(
   return page;
 }
 
-/** Every compared attribute of every row. The next page is on its way while the caller works on this one. */
-export async function* transfer(session: Session, remote: RemoteEnquiry, model: Model): AsyncGenerator<Page> {
+/** Some attributes of every row, and the list of candidates that those rows became. */
+export interface ReadColumns {
+  readonly remote: RemoteEnquiry;
+  readonly attributes: readonly string[];
+  readonly pages: Page[];
+}
+
+export async function readColumns(session: Session, attributes: readonly string[]): Promise<ReadColumns> {
   const { rows } = await session.counts();
-  const attributes = comparedAttributes(model).filter((attribute) => session.attributes.has(attribute));
+  const remote = session.start([]);
+  const pages: Page[] = [];
+  for (let first = 0; first < rows; first += TRANSFER_PAGE_ROWS) {
+    pages.push(await fetchPage(remote, Math.min(TRANSFER_PAGE_ROWS, rows - first), attributes));
+  }
+  return { remote, attributes, pages };
+}
+
+/** Takes the next page out of `read`, and fetches those of the attributes that it lacks. */
+async function completePage(read: ReadColumns, attributes: readonly string[]): Promise<Page> {
+  const page = at(read.pages.splice(0, 1), 0);
+  const candidates = range(page.firstCandidate, page.firstCandidate + page.size);
+  const lacking = attributes.filter((attribute) => !read.attributes.includes(attribute));
+  const columns = await Promise.all(
+    lacking.map((attribute) => read.remote.fetch(attribute, candidates, false)),
+  );
+  lacking.forEach((attribute, index) => page.add(attribute, at(columns, index)));
+  return page;
+}
+
+/** Every compared attribute of every row. The next page is on its way while the caller works on this one. */
+export async function* transfer(
+  session: Session,
+  remote: RemoteEnquiry,
+  model: Model,
+  read?: ReadColumns,
+): AsyncGenerator<Page> {
+  const { rows } = await session.counts();
+  const attributes = [...comparedAttributes(model), JOINED].filter((attribute) =>
+    session.attributes.has(attribute),
+  );
   const request = (first: number): Promise<Page> | undefined => {
-    const page =
-      first < rows ? fetchPage(remote, Math.min(TRANSFER_PAGE_ROWS, rows - first), attributes) : undefined;
+    if (first >= rows) {
+      return undefined;
+    }
+    const size = Math.min(TRANSFER_PAGE_ROWS, rows - first);
+    const page = read === undefined ? fetchPage(remote, size, attributes) : completePage(read, attributes);
     // It may fail before it is awaited, which must not count as unhandled.
-    page?.catch(() => undefined);
+    page.catch(() => undefined);
     return page;
   };
 

@@ -7,7 +7,7 @@ import { Frontier } from '../../tree/frontier.js';
 import type { Knowledge } from '../../tree/knowledge.js';
 import { isTooCommon, MatchingTree } from '../../tree/matching-tree.js';
 import { type AttributeStep, nextAttributes } from '../../tree/next-step.js';
-import { predicatesWhere, type Question } from '../../tree/question.js';
+import { blockerPredicates, predicatesWhere, type Question } from '../../tree/question.js';
 import { ascending, type Findings, matchesOf, reportedIn, type Strategy } from '../findings.js';
 import type { PathStep } from '../path.js';
 import type { Added, Chosen, FetchedColumn, RemoteEnquiry, RevealedRecord, Session } from '../session.js';
@@ -37,10 +37,12 @@ export class Walk {
   /** Sends the predicates and learns their counts, which set term frequencies and guide the plan. */
   static async begin(session: Session, question: Question): Promise<Walk> {
     const remote = session.start(question.predicates);
-    const counted = predicatesWhere(
+    const countable = predicatesWhere(
       question,
       (predicate) => predicate.kind === 'agrees' && isAskable(predicate),
     );
+    const lookedUp = question.model.blocking?.isSoleLookup === true ? blockerPredicates(question) : undefined;
+    const counted = countable.filter((predicate) => lookedUp?.includes(predicate) ?? true);
     const [counts, site] = await Promise.all([remote.count(counted), session.counts()]);
     const satisfying = question.predicates.map((): number | undefined => undefined);
     counted.forEach((predicate, index) => (satisfying[predicate] = at(counts, index)));
@@ -80,7 +82,7 @@ export class Walk {
       return { subject, predicates, satisfying: await this.remote.test(predicates, chosen) };
     }
     const columns = await this.remote.fetch(at(asked, 0).attribute, chosen, false);
-    return { subject, predicates, satisfying: asked.map((predicate) => satisfyingIn(columns, predicate)) };
+    return { subject, predicates, satisfying: satisfyingIn(columns, asked) };
   }
 
   /** The steps without the predicates that the site cannot be asked. */
@@ -141,13 +143,20 @@ export function answersPerCandidate(step: AttributeStep): number {
   return step.predicates.length;
 }
 
-function satisfyingIn(columns: readonly FetchedColumn[], predicate: Predicate): number[] {
-  const agrees = predicate.kind === 'agrees' ? agreesWith(predicate.comparator, predicate.value) : () => true;
-  return columns.flatMap(({ values, owners, references, candidates }) => {
-    const agreeing = values.map((value) => agrees(value));
-    const holders = new Set(owners.filter((_, index) => at(agreeing, references[index] ?? 0)));
-    return candidates.filter((_, row) => holders.has(row) === (predicate.kind === 'agrees'));
-  });
+function satisfyingIn(columns: readonly FetchedColumn[], predicates: readonly Predicate[]): number[][] {
+  const tests = predicates.map((one) =>
+    one.kind === 'agrees' ? agreesWith(one.comparator, one.value) : () => true,
+  );
+  // Value by value, since comparators remember their work on the last pair.
+  const agreeing = columns.map(({ values }) => values.map((value) => tests.map((agrees) => agrees(value))));
+  return predicates.map((predicate, position) =>
+    columns.flatMap(({ owners, references, candidates }, column) => {
+      const holders = new Set(
+        owners.filter((_, index) => at(agreeing, column)[references[index] ?? 0]?.[position]),
+      );
+      return candidates.filter((_, row) => holders.has(row) === (predicate.kind === 'agrees'));
+    }),
+  );
 }
 
 /** Makes a strategy out of the way to walk one enquiry. A batch's walks advance together. */

@@ -3,6 +3,7 @@ import { describeSources } from '../../columns/describe.js';
 import type { SurveyedFile } from '../../columns/survey.js';
 import type { Side } from '../../model/column-source.js';
 import type { SiteCounts } from '../../model/matcher.js';
+import { isFellegiSunter, matcherOf, modelOf } from '../../model/model.js';
 import { chancesAt, priorAt } from '../../model/site-chances.js';
 import { describeCompanions, describeOrigin } from '../describe-model.js';
 import { writtenValues } from '../file-records.js';
@@ -29,7 +30,7 @@ export async function gatherContent({
   cost,
 }: FinishedRun): Promise<PageContent> {
   const links = sampler.samples();
-  const left = await recordsWith(new Set(links.map(({ leftId }) => leftId)), files.left);
+  const left = await recordsWith(new Set(links.map((link) => link.spellingId ?? link.leftId)), files.left);
   const right = await recordsWith(new Set(links.map(({ rightId }) => rightId)), files.right);
   return {
     files: { left: files.left.path, right: files.right.path },
@@ -43,7 +44,7 @@ export async function gatherContent({
     histogram: sampler.histogram(),
     samples: links.map((link) => ({
       ...link,
-      left: left.get(link.leftId) ?? {},
+      left: left.get(link.spellingId ?? link.leftId) ?? {},
       right: right.get(link.rightId) ?? {},
     })),
     cost,
@@ -65,6 +66,16 @@ async function recordsWith(
 
 function summaryOf(model: SettledModel, site: SiteCounts): ModelSummary {
   const { definition } = model;
+  if (!isFellegiSunter(definition)) {
+    const { start, possible, match } = modelOf(definition).matcher.scaleAt(site);
+    const chanceOf = (bits: number): number => Number((1 / (1 + 2 ** -bits)).toPrecision(12));
+    return {
+      origin: `The matcher is ${matcherOf(definition)}, so a level has no one weight. Each pair below shows what its attributes added.`,
+      prior: chanceOf(start),
+      thresholds: { possible: chanceOf(possible), match: chanceOf(match) },
+      comparisons: [],
+    };
+  }
   return {
     origin: describeOrigin(model),
     prior: priorAt(definition, site),

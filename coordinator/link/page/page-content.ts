@@ -1,6 +1,6 @@
 import type { Bytes, Disclosures, StepKind } from '../../enquiry/ledger.js';
 import type { Decision } from '../../model/matcher.js';
-import type { Reason } from '../../tree/matching-tree.js';
+import type { Reason } from '../../model/matcher.js';
 
 /** All that the page of one `link` run shows. Every string may come from a user's file. */
 export interface PageContent {

@@ -1,4 +1,4 @@
-import type { Reason } from '../../tree/matching-tree.js';
+import type { Reason } from '../../model/matcher.js';
 import { bar, rule, Scale, track } from './bars.js';
 import { differences } from '../../../core/values/differences.js';
 import { formatBits, formatCount, formatProbability, logOdds } from './figures.js';

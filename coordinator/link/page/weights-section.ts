@@ -8,6 +8,9 @@ type Comparison = ModelSummary['comparisons'][number];
 type Chances = Pick<Comparison['levels'][number], 'm' | 'u'>;
 
 export function weightsSection({ origin, prior, comparisons }: ModelSummary): Markup {
+  if (comparisons.length === 0) {
+    return markup`<section><h2>The model</h2><p>${origin}</p></section>`;
+  }
   const levels = comparisons.flatMap((comparison) => comparison.levels);
   const together = levels.flatMap((level) => level.together ?? []);
   const scale = new Scale([0, ...[...levels, ...together].map(weightOf)]);
