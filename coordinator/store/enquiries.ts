@@ -25,6 +25,7 @@ interface HeadingRow extends Omit<Enquiry, 'createdAt' | 'pending' | 'complete' 
 interface AnswerTotals {
   readonly site: string;
   readonly is_complete: boolean;
+  readonly is_unsearched: boolean;
   readonly matches: number;
   readonly possibles: number;
   readonly sent: number;
@@ -66,10 +67,12 @@ export function answerWrite(enquiry: string, site: string, results: readonly Sit
   const decisions = results.flatMap(({ matches }) => matches.map(({ decision }) => decision));
   const { sent, received } = sumOfBytes(results.map(({ bytes }) => bytes));
   return {
-    text: `INSERT INTO coordinator.answers (enquiry, site, results, is_complete, matches, possibles, sent, received)
-           VALUES ($1, $2, $3, $4, $5, $6, $7, $8)`,
+    text: `INSERT INTO coordinator.answers
+             (enquiry, site, results, is_complete, is_unsearched, matches, possibles, sent, received)
+           VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)`,
     values: [
       ...[enquiry, site, JSON.stringify(results), results.every(({ status }) => status === 'complete')],
+      results.some((one) => one.tooLittleEvidence || (one.status === 'complete' && one.dataset === null)),
       decisions.filter((decision) => decision === 'match').length,
       decisions.filter((decision) => decision === 'possible').length,
       ...[sent, received],
@@ -126,7 +129,7 @@ export async function listEnquiries(
   const { rows } = await database.query<HeadingRow & { answers: AnswerTotals[] }>(
     `SELECT ${HEADING}, coalesce((
               SELECT json_agg(a) FROM (
-                SELECT site, is_complete, matches, possibles, sent, received
+                SELECT site, is_complete, is_unsearched, matches, possibles, sent, received
                 FROM coordinator.answers WHERE enquiry = e.id) AS a), '[]') AS answers
      FROM coordinator.enquiries e JOIN coordinator.users u ON u.id = e.owner
      WHERE ($1::uuid IS NULL OR e.owner = $1) AND ($2::bigint IS NULL OR e.number < $2)
@@ -141,6 +144,7 @@ export async function listEnquiries(
       ...heading,
       complete: heading.pending.length === 0 && incomplete.length === 0,
       incomplete: incomplete.sort(),
+      unsearched: answers.filter((answer) => answer.is_unsearched).map(({ site }) => site).sort(),
       matches: answers.reduce((sum, { matches }) => sum + matches, 0),
       possibles: answers.reduce((sum, { possibles }) => sum + possibles, 0),
       bytes: sumOfBytes(answers),

@@ -114,7 +114,7 @@ export const Enquiry = Type.Object({ ...HEADING, sites: Type.Array(SiteResult) }
 export type Enquiry = Static<typeof Enquiry>;
 
 export const EnquirySummary = Type.Object(
-  { ...HEADING, incomplete: Names, matches: Count, possibles: Count, bytes: Bytes },
+  { ...HEADING, incomplete: Names, unsearched: Type.Array(Type.String(), { description: 'Sites with no dataset to ask, or at which the evidence was too little.' }), matches: Count, possibles: Count, bytes: Bytes },
   { title: 'EnquirySummary' },
 );
 export type EnquirySummary = Static<typeof EnquirySummary>;

@@ -48,6 +48,7 @@ export const up = (pgm: MigrationBuilder): void =>
       site text NOT NULL,
       results json NOT NULL,
       is_complete boolean NOT NULL,
+      is_unsearched boolean NOT NULL,
       matches integer NOT NULL,
       possibles integer NOT NULL,
       sent bigint NOT NULL,
