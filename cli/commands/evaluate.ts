@@ -9,7 +9,7 @@ import {
 } from '../../coordinator/evaluation/evaluate-files.js';
 import { formatCount, plural } from '../../core/format/numbers.js';
 import { formatTable, indent } from '../print/table.js';
-import { parseIdColumns } from './link.js';
+import { parseIdColumns } from './column-flags.js';
 import { addTableFlags, type TableFlags, tableOptionsFor } from './table-flags.js';
 
 interface EvaluateFlags extends TableFlags {

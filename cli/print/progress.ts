@@ -5,7 +5,7 @@ export class Progress {
   private bar: SingleBar | undefined;
   private stage = '';
 
-  show(stage: string, done: number, total: number): void {
+  show(stage: string, done: number, total: number, unit = ' rows'): void {
     if (!process.stderr.isTTY) {
       return;
     }
@@ -14,7 +14,7 @@ export class Progress {
       this.stage = stage;
       this.bar = new SingleBar(
         {
-          format: `${stage.padEnd(8)} {bar} {percentage}% | {value} of {total} rows{eta_formatted}`,
+          format: `${stage.padEnd(8)} {bar} {percentage}% | {value} of {total}${unit}{eta_formatted}`,
           // Until some rows are done there is no rate, and the library passes a word in place of a number.
           formatTime: (seconds, options, rounding) =>
             Number.isFinite(seconds) && seconds > 0

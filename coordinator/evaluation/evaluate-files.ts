@@ -1,6 +1,6 @@
 import { badInput } from '../../core/runtime/errors.js';
 import { openTable } from '../../core/tables/open-table.js';
-import type { TableOptions } from '../../core/tables/table.js';
+import type { Table, TableOptions } from '../../core/tables/table.js';
 import { alignTruth } from './align-truth.js';
 import { evaluate, type Evaluation, type WrongPair } from './evaluate.js';
 import { findRecords, type RecordCells } from './find-records.js';
@@ -10,6 +10,8 @@ import { readListedLinks } from './listed-links.js';
 export interface InputFile {
   readonly path: string;
   readonly format: TableOptions;
+  /** Its rows, if they are at hand. The path then only names them. */
+  readonly table?: Table | undefined;
 }
 
 export interface LinkedFile extends InputFile {
@@ -40,8 +42,8 @@ export interface EvaluationReport extends Evaluation {
 
 export async function evaluateFiles(options: EvaluateFilesOptions): Promise<EvaluationReport> {
   const { warn } = options;
-  const listed = await readListedLinks(options.links.path, options.links.format);
-  const labelled = await readLabelledPairs(options.truth.path, options.truth.format);
+  const listed = await readListedLinks(options.links.table ?? options.links.path, options.links.format);
+  const labelled = await readLabelledPairs(options.truth.table ?? options.truth.path, options.truth.format);
   [...listed.notices, ...labelled.notices].forEach((notice) => warn(notice));
   if (labelled.pairs.length === 0) {
     throw badInput(`${options.truth.path}: this file lists no pair. Give it a row for each true match.`);

@@ -1,8 +1,9 @@
 import { at } from '../../core/collections/at.js';
 import { badInput } from '../../core/runtime/errors.js';
+import type { TableSource } from '../../core/tables/record-table.js';
 import type { TableOptions, TableRow } from '../../core/tables/table.js';
 import { parseLabel } from './label.js';
-import { columnNamed, namedLabelColumn } from './pair-columns.js';
+import { columnNamed, namedLabelColumn, sideColumns } from './pair-columns.js';
 import { openPairFile, type Pair, type PairFile, pairKey, repeatNotices } from './pair-file.js';
 
 export interface LabelledPair extends Pair {
@@ -17,8 +18,12 @@ export interface LabelledPairs {
 }
 
 /** In a file without a column of labels, every pair is a match. */
-export async function readLabelledPairs(path: string, options: TableOptions): Promise<LabelledPairs> {
-  const file = await openPairFile(path, options);
+export async function readLabelledPairs(source: TableSource, options: TableOptions): Promise<LabelledPairs> {
+  return labelledPairsIn(await openPairFile(source, options));
+}
+
+export async function labelledPairsIn(file: PairFile): Promise<LabelledPairs> {
+  const { path } = file.table;
   const notices = [...file.notices];
   const column = labelColumn(file, (notice) => notices.push(notice));
   const pairs = new Map<string, LabelledPair>();
@@ -53,7 +58,13 @@ export function labelColumn(file: PairFile, notify: (notice: string) => void): n
     return named;
   }
 
-  const others = [...table.columns.keys()].filter((column) => column > Math.max(ids.left, ids.right));
+  const ofRecords = [...sideColumns(table, 'left'), ...sideColumns(table, 'right')].map(
+    ({ column }) => column,
+  );
+  const lastId = ids === undefined ? -1 : Math.max(ids.left, ids.right);
+  const others = [...table.columns.keys()].filter(
+    (column) => column > lastId && !ofRecords.includes(column) && column !== columnNamed(table, 'id'),
+  );
   const likely = others.filter(
     (column) =>
       sample.filter((cells) => parseLabel(at(cells, column)) !== undefined).length > sample.length / 2,

@@ -1,5 +1,6 @@
 import { at } from '../../core/collections/at.js';
 import { badInput } from '../../core/runtime/errors.js';
+import type { TableSource } from '../../core/tables/record-table.js';
 import type { TableOptions, TableRow } from '../../core/tables/table.js';
 import type { Decision } from '../model/matcher.js';
 import { parseLabel } from './label.js';
@@ -24,8 +25,9 @@ export interface ListedLinks {
   readonly notices: readonly string[];
 }
 
-export async function readListedLinks(path: string, options: TableOptions): Promise<ListedLinks> {
-  const file = await openPairFile(path, options, true);
+export async function readListedLinks(source: TableSource, options: TableOptions): Promise<ListedLinks> {
+  const file = await openPairFile(source, options, true);
+  const { path } = file.table;
   const notices = [...file.notices];
   const decisionOf = decisionReader(file, (notice) => notices.push(notice));
   const probabilityOf = numberReader(file, 'probability');

@@ -11,6 +11,10 @@ const LABEL_NAMES = ['label', 'gold', 'is_match', 'match', 'truth'];
 /** What dataframes call the row counter that they write before the data. */
 const COUNTER_NAME = /^(_id|column_1|unnamed_0)$/;
 
+const SIDE_PREFIXES = { left: /^(left|ltable)[\s._:-]+(?=.)/i, right: /^(right|rtable)[\s._:-]+(?=.)/i };
+
+const ID_LIKE = /(^|_)(id|key|ref)|(id|key|ref)\d*$/;
+
 export interface IdColumns {
   readonly left: number;
   readonly right: number;
@@ -21,6 +25,26 @@ export function namedIdColumns(names: readonly string[]): IdColumns | undefined 
   const left = names.findIndex((name) => ID_NAMES.left.test(plainName(name)));
   const right = names.findIndex((name) => ID_NAMES.right.test(plainName(name)));
   return left === -1 || right === -1 ? undefined : { left, right };
+}
+
+/** The columns named like `left_title` or `ltable_title`, each with the rest of its name. */
+export function sideColumns({ columns }: Table, side: keyof IdColumns): { column: number; name: string }[] {
+  const prefix = SIDE_PREFIXES[side];
+  return columns.flatMap((name, column) =>
+    prefix.test(name) ? [{ column, name: name.replace(prefix, '') }] : [],
+  );
+}
+
+/** Whether each row holds two records and no ids for them, so that a pair goes by its row. */
+export function lacksIds(table: Table): boolean {
+  const sided = [sideColumns(table, 'left'), sideColumns(table, 'right')];
+  if (namedIdColumns(table.columns) !== undefined || sided.some((own) => own.length === 0)) {
+    return false;
+  }
+  const names = table.columns.map(plainName);
+  const first = names.filter((name) => !LABEL_NAMES.includes(name) && !COUNTER_NAME.test(name)).slice(0, 2);
+  const areTheOnlyOnes = sided.flat().every(({ column }) => first.includes(names[column] ?? ''));
+  return !areTheOnlyOnes && !first.every((name) => name !== 'id' && ID_LIKE.test(name));
 }
 
 export function idColumns({ path, columns }: Table, hasHeader: boolean): IdColumns {

@@ -2,10 +2,11 @@ import { stat } from 'node:fs/promises';
 import { at } from '../../core/collections/at.js';
 import { badInput, MatchtreeError } from '../../core/runtime/errors.js';
 import { openTable } from '../../core/tables/open-table.js';
+import type { TableSource } from '../../core/tables/record-table.js';
 import type { Table, TableOptions, TableRow } from '../../core/tables/table.js';
 import { unguardText } from '../link/spreadsheet-text.js';
 import { judgeFirstRow } from './first-row.js';
-import { columnNamed, type IdColumns, idColumns, namedIdColumns } from './pair-columns.js';
+import { columnNamed, type IdColumns, idColumns, lacksIds, namedIdColumns } from './pair-columns.js';
 
 /** Enough rows to show what a column holds. */
 const SAMPLE_ROWS = 200;
@@ -21,7 +22,8 @@ export interface PairRow extends Pair, TableRow {}
 export interface PairFile {
   readonly table: Table;
   readonly hasHeader: boolean;
-  readonly ids: IdColumns;
+  /** Undefined in a table of records without ids. Both ids of a pair are then its row's `id`, or its number. */
+  readonly ids: IdColumns | undefined;
   /** The cells of the first rows. */
   readonly sample: readonly (readonly string[])[];
   /** What was guessed or skipped, for standard error. */
@@ -32,10 +34,19 @@ export interface PairFile {
 type Reading = Pick<PairFile, 'table' | 'hasHeader' | 'sample' | 'notices'>;
 
 /** With `guarded`, or in a file that began as `link`'s output, the ids' spreadsheet guards are removed. */
-export async function openPairFile(path: string, options: TableOptions, guarded = false): Promise<PairFile> {
-  const reading = await (options.header === undefined ? readAsJudged : readAsTold)(path, options);
+export async function openPairFile(
+  source: TableSource,
+  options: TableOptions,
+  guarded = false,
+): Promise<PairFile> {
+  const reading =
+    typeof source === 'string'
+      ? await (options.header === undefined ? readAsJudged : readAsTold)(source, options)
+      : await sampled(source, true);
   const { table } = reading;
-  const ids = idColumns(table, reading.hasHeader);
+  const { path } = table;
+  const ids = lacksIds(table) ? undefined : idColumns(table, reading.hasHeader);
+  const rowId = columnNamed(table, 'id');
   const hasGuards = guarded || columnNamed(table, 'decision') !== undefined;
 
   const idIn = ({ line, cells }: TableRow, column: number): string => {
@@ -51,8 +62,14 @@ export async function openPairFile(path: string, options: TableOptions, guarded 
     ...reading,
     ids,
     async *rows() {
+      let number = 0;
       for await (const rows of table.rows()) {
-        yield* rows.map((row) => ({ ...row, leftId: idIn(row, ids.left), rightId: idIn(row, ids.right) }));
+        yield* rows.map((row) => {
+          number++;
+          const idAt = (column = rowId): string =>
+            column === undefined ? String(number) : idIn(row, column);
+          return { ...row, leftId: idAt(ids?.left), rightId: idAt(ids?.right) };
+        });
       }
     },
   };
@@ -90,7 +107,7 @@ async function readAsJudged(path: string, options: TableOptions): Promise<Readin
     throw error;
   }
 
-  switch (judgeFirstRow(headed.table.columns, headed.sample)) {
+  switch (lacksIds(headed.table) ? 'header' : judgeFirstRow(headed.table.columns, headed.sample)) {
     case 'header':
       return headed;
     case 'pair':
@@ -122,7 +139,10 @@ async function readAgain(path: string, options: TableOptions, header: boolean): 
 }
 
 async function read(path: string, options: TableOptions): Promise<Reading> {
-  const table = await openTable(path, options);
+  return sampled(await openTable(path, options), options.header !== false);
+}
+
+async function sampled(table: Table, hasHeader: boolean): Promise<Reading> {
   const sample: (readonly string[])[] = [];
   for await (const rows of table.rows()) {
     sample.push(...rows.slice(0, SAMPLE_ROWS - sample.length).map(({ cells }) => cells));
@@ -130,7 +150,7 @@ async function read(path: string, options: TableOptions): Promise<Reading> {
       break;
     }
   }
-  return { table, hasHeader: options.header !== false, sample, notices: table.notices };
+  return { table, hasHeader, sample, notices: table.notices };
 }
 
 function withNotice(reading: Reading, notice: string): Reading {

@@ -1,3 +1,4 @@
+import { at } from '../collections/at.js';
 import { isPossibleBirthDate } from './calendar.js';
 import type { Random } from './random.js';
 
@@ -37,6 +38,44 @@ export function dateTypo(date: string, random: Random): string {
     }
   }
   return date;
+}
+
+/**
+ * Abbreviates, cuts, drops, inserts, merges, splits, changes or swaps a word. One that is put in comes from
+ * `vocabulary`. A text that allows none of these is left as it is.
+ */
+export function wordSlip(text: string, random: Random, vocabulary: readonly string[]): string {
+  const words = text.split(/\s+/).filter((word) => word !== '');
+  for (let attempt = 0; words.length > 0 && attempt < MAX_ATTEMPTS; attempt++) {
+    const edit = random.pick(Object.values(WORD_EDITS));
+    const other = vocabulary.length > 0 ? random.pick(vocabulary) : '';
+    const slipped = edit(words, random.below(words.length), random, other).filter((word) => word !== '');
+    if (slipped.length > 0 && slipped.join(' ').toLowerCase() !== words.join(' ').toLowerCase()) {
+      return slipped.join(' ');
+    }
+  }
+  return text;
+}
+
+type WordEdit = (words: readonly string[], position: number, random: Random, other: string) => string[];
+
+const WORD_EDITS: Readonly<Record<string, WordEdit>> = {
+  abbreviate: (words, position) => words.with(position, at(Array.from(at(words, position)), 0)),
+  cut: (words, position, random) => words.with(position, partedAtRandom(at(words, position), random)[0]),
+  drop: (words, position) => words.toSpliced(position, 1),
+  insert: (words, position, random, other) => words.toSpliced(position + random.below(2), 0, other),
+  merge: (words, position) => words.toSpliced(position, 2, words.slice(position, position + 2).join('')),
+  split: (words, position, random) =>
+    words.toSpliced(position, 1, ...partedAtRandom(at(words, position), random)),
+  change: (words, position, _random, other) => words.with(position, other),
+  swap: (words, position) => words.toSpliced(position, 2, ...words.slice(position, position + 2).reverse()),
+};
+
+/** The first part has two letters or more, which sets a cut apart from an abbreviation. */
+function partedAtRandom(word: string, random: Random): [string, string] {
+  const letters = Array.from(word);
+  const length = letters.length < 3 ? letters.length : random.between(2, letters.length - 1);
+  return [letters.slice(0, length).join(''), letters.slice(length).join('')];
 }
 
 export function otherSex(sex: string): string {

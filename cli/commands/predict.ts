@@ -1,0 +1,92 @@
+import type { Command } from 'commander';
+import { formatLinks, LINKS_HEADER } from '../../coordinator/link/links.js';
+import { plural } from '../../core/format/numbers.js';
+import { withOutputFile } from '../../core/runtime/output-file.js';
+import { checkOutputsAreSeparate } from '../../core/runtime/user-files.js';
+import { loadDraft } from '../../deploy/load-model.js';
+import { predictFiles } from '../../deploy/predict-files.js';
+import { formatBlocker } from '../print/blocking.js';
+import { formatPlan, formatTraining } from '../print/inference.js';
+import { printNotes } from '../print/lines.js';
+import { addColumnFlags, columnChoicesOf, type ColumnFlags } from './column-flags.js';
+import { givenFiles, numberingNote, sidesOf } from './sides.js';
+import { addTableFlags, type TableFlags, tableOptionsFor } from './table-flags.js';
+
+interface PredictFlags extends TableFlags, ColumnFlags {
+  readonly model: string;
+  readonly pairs: string;
+  readonly out?: string;
+}
+
+const LINKS_PER_WRITE = 4096;
+
+const HELP_ENDING = `
+The output is CSV: left_id,right_id,decision,probability,weight, with a row for each listed pair.
+
+For example:
+  matchtree predict left.csv right.csv --model model.yaml --pairs test.csv --out predicted.csv
+  matchtree evaluate predicted.csv --truth test.csv`;
+
+export function addPredictCommand(program: Command): void {
+  const command = program
+    .command('predict')
+    .summary('score listed pairs with a model')
+    .description(
+      'Give each listed pair what "link" would give it, non-matches included. Leave out LEFT and RIGHT if the ' +
+        'pairs hold the records, in left_* and right_* columns.',
+    )
+    .argument('[left]', 'the file of enquiries')
+    .argument('[right]', 'the file to search')
+    .requiredOption('--model <file>', 'a model file of any matcher, or "person" or "organisation"')
+    .requiredOption('--pairs <file>', 'the pairs to score')
+    .option('--out <file>', 'write them here (default: standard output)')
+    .action(predict);
+  addTableFlags(addColumnFlags(command), ['left', 'right', 'pairs']).addHelpText('after', HELP_ENDING);
+}
+
+async function predict(
+  left: string | undefined,
+  right: string | undefined,
+  flags: PredictFlags,
+): Promise<void> {
+  const sides = sidesOf(left, right, '--pairs');
+  const draft = await loadDraft(flags.model);
+  await checkOutputsAreSeparate(
+    { '--out': flags.out },
+    givenFiles({ LEFT: left, RIGHT: right, '--model': flags.model, '--pairs': flags.pairs }),
+  );
+  const note = (text: string | undefined): void => printNotes(text?.split('\n') ?? []);
+  note(formatBlocker(draft.definition));
+
+  const links = await withOutputFile(flags.out, async (write) => {
+    const scored = await predictFiles({
+      sides,
+      pairs: flags.pairs,
+      draft,
+      columns: columnChoicesOf(flags),
+      formats: {
+        left: tableOptionsFor(flags, 'left'),
+        right: tableOptionsFor(flags, 'right'),
+        pairs: tableOptionsFor(flags, 'pairs'),
+      },
+      values: flags,
+      warn: (message) => note(`warning: ${message}`),
+      onPlanned(plan) {
+        note(draft.isDefault ? formatPlan(plan) : undefined);
+        note(sides && numberingNote(plan));
+      },
+      onModel: (model) => note(model.training && formatTraining(model)),
+    });
+    await write(LINKS_HEADER);
+    for (let start = 0; start < scored.length; start += LINKS_PER_WRITE) {
+      await write(formatLinks(scored.slice(start, start + LINKS_PER_WRITE)));
+    }
+    return scored;
+  });
+
+  const count = (decision: string): number => links.filter((link) => link.decision === decision).length;
+  note(
+    `${plural(count('match'), 'match', 'matches')} and ${plural(count('possible'), 'possible match', 'possible matches')} ` +
+      `among ${plural(links.length, 'pair')}.`,
+  );
+}
