@@ -1,0 +1,63 @@
+import { parseBlocker } from '../coordinator/blocking/parse-blocker.js';
+import type { Blocker as ModelBlocker } from '../coordinator/model/blocking/blocker.js';
+import type { ModelDefinition } from '../coordinator/model/model.js';
+import type { Draft } from '../coordinator/model/parse-model.js';
+import { writeModel } from '../coordinator/model/write-model.js';
+import { badInput } from '../core/runtime/errors.js';
+import { withOutputFile } from '../core/runtime/output-file.js';
+import { suggestion } from '../core/runtime/suggestion.js';
+import type { EntityType } from '../core/values/entity-type.js';
+import { loadDraft } from '../deploy/load-model.js';
+
+/** What a model file says. Get one from `train`, `link` or `loadModel`. */
+export type Model = Draft;
+
+/** As `--blocker` writes one, `none`, or a function. */
+export type Blocker =
+  | string
+  | {
+      readonly attribute: string;
+      /** Whether the rows with this value of the attribute are worth scoring. All values are normalised. */
+      readonly keeps: (value: string, enquiry: ReadonlyMap<string, readonly string[]>) => boolean;
+    };
+
+/** Reads a model file. The name `person` or `organisation` gives that type's default model. */
+export function loadModel(path: string): Promise<Model> {
+  return loadDraft(path);
+}
+
+/** Writes a model file. A function cannot be written, so take such a blocker off first. */
+export async function saveModel(model: Model, path: string): Promise<void> {
+  if (model.unknowns !== undefined) {
+    throw badInput(
+      `${path}: some of the model's numbers are still to be learned. Save the one that "link" returns.`,
+    );
+  }
+  const text = writeModel(model.definition, []);
+  await withOutputFile(path, (write) => write(text));
+}
+
+/** The same model with another blocker, or with `none`. */
+export function withBlocker(model: Model, blocker: Blocker): Model {
+  const { definition } = model;
+  const own = blocker === 'none' ? undefined : blockerFor(blocker, definition.entity);
+  return { ...model, definition: { ...definition, blocker: own, blockerRecall: undefined } };
+}
+
+export function blockerFor(blocker: Blocker, entity: EntityType): ModelBlocker {
+  if (typeof blocker === 'string') {
+    return parseBlocker(blocker, entity);
+  }
+  const { attribute, keeps } = blocker;
+  const names = entity.attributes.map(({ name }) => name);
+  if (!names.includes(attribute)) {
+    throw badInput(
+      `The blocker reads "${attribute}", which is not an attribute of the model. ${suggestion(attribute, names)}`,
+    );
+  }
+  return { kind: 'function', attribute, keeps };
+}
+
+export function wholeModel(definition: ModelDefinition): Model {
+  return { definition, unknowns: undefined, isDefault: false };
+}

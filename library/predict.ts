@@ -1,0 +1,28 @@
+import type { Link } from '../coordinator/link/links.js';
+import { predictFiles } from '../deploy/predict-files.js';
+import { type ColumnOptions, formatOf, type Input, readingOf, sidesOf, sourceOf } from './input.js';
+import type { Model } from './model.js';
+
+export interface PredictOptions extends ColumnOptions {
+  /** Leave out both if the pairs hold the records, as `left_*` and `right_*`. */
+  readonly left?: Input;
+  readonly right?: Input;
+  readonly model: Model;
+  /** As records: `{ leftId, rightId }`. */
+  readonly pairs: Input;
+}
+
+/** Gives each listed pair, in order, what `link` would give it, non-matches included. */
+export async function predict(options: PredictOptions): Promise<Link[]> {
+  const { left, right, model, pairs } = options;
+  if (Array.isArray(pairs) && pairs.length === 0) {
+    return [];
+  }
+  return predictFiles({
+    ...readingOf(options),
+    sides: sidesOf(options),
+    pairs: sourceOf(pairs, 'pairs'),
+    draft: model,
+    formats: { left: formatOf(left), right: formatOf(right), pairs: formatOf(pairs) },
+  });
+}
