@@ -1,4 +1,3 @@
-import { userInfo } from 'node:os';
 import { type Command, Option } from 'commander';
 import type { WrittenEnquiry } from '../../coordinator/enquiry/read-enquiry.js';
 import { STRATEGY_NAMES, type StrategyName } from '../../coordinator/enquiry/strategies/strategies.js';
@@ -10,6 +9,7 @@ import { answerAsJson, formatDatasetAnswer } from '../print/answer.js';
 import { printJson, printLines, printNotes } from '../print/lines.js';
 import { timeoutOption } from './coordinator/timeout.js';
 import { repeated } from './repeated.js';
+import { userName } from './user-name.js';
 
 interface EnquireFlags {
   readonly purpose?: string;
@@ -115,13 +115,4 @@ async function loadModel(path: string): Promise<Model> {
     throw badInput(`${path}: some numbers are still to be learned. Fill them in with "link --save-model".`);
   }
   return modelOf(definition);
-}
-
-function userName(): string {
-  try {
-    return userInfo().username;
-  } catch {
-    // A container's user often has a number, but no entry in the password file.
-    return `uid ${process.getuid?.() ?? 'unknown'}`;
-  }
 }

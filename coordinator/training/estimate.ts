@@ -37,11 +37,13 @@ export function estimate(
   });
   const [apart, joint] = [counts(), counts()];
   const { weights, comparisons } = observations;
-  const { holding } = at(comparisons, index);
+  const { holding, counted } = at(comparisons, index);
   const ofKin = beliefs && beatenWithin(observations, beliefs, together);
   for (let pair = 0; pair < holding.length; pair++) {
     const level = levelOf(holding[pair] ?? 0);
-    if (level !== MISSING) {
+    // A count does not say what else agrees, so the `together` chances still come from the sample.
+    const isCounted = counted?.isSampled[pair] === 1 && together[pair] !== 1;
+    if (level !== MISSING && !isCounted) {
       const { m, u } = together[pair] === 1 ? joint : apart;
       // Blindly, every pair is taken for a non-match, which makes u a little high.
       const posterior = beliefs?.posteriors[pair] ?? 0;
@@ -49,6 +51,11 @@ export function estimate(
       u.add(level, weights[pair] ?? 0, together[pair] === 1 ? (ofKin?.[pair] ?? 0) : 1 - posterior);
     }
   }
+  counted?.pairs.forEach(({ holding: levels, count }) => {
+    if (levelOf(levels) !== MISSING) {
+      apart.u.add(levelOf(levels), counted.perSighting, count / counted.perSighting);
+    }
+  });
 
   const learn = (key: keyof Chances, isTogether: boolean): number[] => {
     const written = expected.map((level) => ((isTogether ? level.together : undefined) ?? level)[key]);

@@ -1,7 +1,7 @@
 import { at } from '../../core/collections/at.js';
 import { defaultComparisons } from '../model/default-model.js';
-import type { ModelDefinition, Unknowns, WeighedComparison } from '../model/definition.js';
-import { modelOf } from '../model/model.js';
+import type { FellegiSunterDefinition, Unknowns, WeighedComparison } from '../model/definition.js';
+import { unblockedModelOf } from '../model/model.js';
 import { priorAt, scaledBy } from '../model/site-chances.js';
 import { type Fit, fit } from './em.js';
 import type { ChanceName, Constraints } from './estimate.js';
@@ -12,7 +12,7 @@ import { type Records, samplePairs } from './pair-sample.js';
 import { withChancesWithinFiles } from './within-files.js';
 
 /** A link that has won a one-to-one assignment is surer than its own probability says, so it needs less. */
-export function learnedThresholds(isOneToOne: boolean): ModelDefinition['thresholds'] {
+export function learnedThresholds(isOneToOne: boolean): FellegiSunterDefinition['thresholds'] {
   return { match: isOneToOne ? 0.5 : 0.7, possible: 0.2 };
 }
 
@@ -20,17 +20,26 @@ export const USUAL_ITERATIONS = 200;
 
 const DIGITS = 3;
 
-export interface LearnOptions {
-  readonly left: Records;
-  readonly right: Records;
+export interface LearnSettings {
   readonly seed: number;
   readonly mostIterations: number;
   /** An enquiry is known to have one match at most. */
   readonly isOneToOne: boolean;
 }
 
+export interface LearnOptions extends LearnSettings {
+  readonly left: Records;
+  readonly right: Records;
+}
+
+/** Where the pairs come from, if not from two files. */
+export interface ObservingOptions extends LearnSettings {
+  readonly left: Records;
+  readonly observe: (definition: FellegiSunterDefinition) => Promise<Observations>;
+}
+
 export interface Learned {
-  readonly definition: ModelDefinition;
+  readonly definition: FellegiSunterDefinition;
   readonly converged: boolean;
   readonly iterations: number;
   /** How many enquiries it learned from, and how many matches it believes them to have. */
@@ -40,8 +49,8 @@ export interface Learned {
 
 /** Learns a whole model for these attributes: its levels, what travels together, and every number. */
 export async function learnModel(
-  start: Omit<ModelDefinition, 'comparisons'>,
-  options: LearnOptions,
+  start: Omit<FellegiSunterDefinition, 'comparisons'>,
+  options: LearnOptions | ObservingOptions,
 ): Promise<Learned> {
   const { attributes } = start.entity;
   const offered = { ...start, comparisons: defaultComparisons(attributes, true) };
@@ -52,9 +61,9 @@ export async function learnModel(
   }
 
   const measured = await withChancesWithinFiles(
-    modelOf(offered),
+    unblockedModelOf(offered),
     assumed,
-    [options.left, options.right],
+    'right' in options ? [options.left, options.right] : [options.left],
     options.seed,
   );
   const constraints: Constraints = {
@@ -67,9 +76,9 @@ export async function learnModel(
 
 /** Learns the numbers that a model file leaves open, and keeps all the rest as it is written. */
 export async function learnUnknowns(
-  start: ModelDefinition,
+  start: FellegiSunterDefinition,
   unknowns: Unknowns,
-  options: LearnOptions,
+  options: LearnOptions | ObservingOptions,
 ): Promise<Learned> {
   const observations = await observeSample(start, options);
   const isPinned: Constraints['isPinned'] = (chance, comparison, level) =>
@@ -83,8 +92,15 @@ export async function learnUnknowns(
   return learnedFrom(start, observations, fitted, isPinned, unknowns.prior);
 }
 
-async function observeSample(definition: ModelDefinition, options: LearnOptions): Promise<Observations> {
-  return observe(modelOf(definition), await samplePairs(definition.entity.attributes, options, options.seed));
+async function observeSample(
+  definition: FellegiSunterDefinition,
+  options: LearnOptions | ObservingOptions,
+): Promise<Observations> {
+  if ('observe' in options) {
+    return options.observe(definition);
+  }
+  const sample = await samplePairs(definition.entity.attributes, options, options.seed);
+  return observe(unblockedModelOf(definition), sample);
 }
 
 /** Near values are expected to be as much commoner than usual as equal ones are seen to be. */
@@ -102,14 +118,14 @@ function expectedIn(
 
 /** Learned numbers are rounded, so that the model which links is the very one that a file can hold. */
 function learnedFrom(
-  start: Omit<ModelDefinition, 'comparisons'>,
+  start: Omit<FellegiSunterDefinition, 'comparisons'>,
   { enquiries }: Observations,
   { comparisons, prior, posteriors, converged, iterations }: Fit,
   isPinned: Constraints['isPinned'] = () => false,
   isPriorLearned = true,
 ): Learned {
   const round = (chance: number): number => Math.min(1 - 10 ** -DIGITS, Number(chance.toPrecision(DIGITS)));
-  const definition: ModelDefinition = {
+  const definition: FellegiSunterDefinition = {
     ...start,
     prior: isPriorLearned ? round(prior) : start.prior,
     comparisons: comparisons.map((comparison, index) => ({

@@ -66,7 +66,19 @@ export function chooseLevels(
       labels: kept.map((level) => at(comparison.labels, level)),
       chances: expectedOf(comparison, kept),
     },
-    observed: { ...observed, holding: observed.holding.map((holding) => holdingAmong(kept, holding)) },
+    observed: observedAmong(kept, observed),
+  };
+}
+
+function observedAmong(kept: readonly number[], observed: Observed): Observed {
+  const { counted } = observed;
+  return {
+    ...observed,
+    holding: observed.holding.map((holding) => holdingAmong(kept, holding)),
+    counted: counted && {
+      ...counted,
+      pairs: counted.pairs.map(({ holding, count }) => ({ holding: holdingAmong(kept, holding), count })),
+    },
   };
 }
 

@@ -25,6 +25,17 @@ export interface Observed {
   readonly shares: Float32Array;
   /** The mean share of rows that hold a value of an enquiry, counting one row at least. */
   readonly meanShare: number;
+  /** Where a site has counted the rows that are no candidates, which beats sampling them. */
+  readonly counted?: Counted | undefined;
+}
+
+export interface Counted {
+  /** How many pairs have each set of levels. */
+  readonly pairs: readonly { readonly holding: number; readonly count: number }[];
+  /** How many of them tell as much as one sighting. */
+  readonly perSighting: number;
+  /** Marks the sampled pairs that stand for the same ones. */
+  readonly isSampled: Uint8Array;
 }
 
 /** A pair is at the first level that holds. */

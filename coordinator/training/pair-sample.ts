@@ -55,18 +55,13 @@ export async function samplePairs(
   files: { readonly left: Records; readonly right: Records },
   seed: number,
 ): Promise<PairSample> {
-  const pack = (cells: Cells): PackedRow => {
-    const text = cells.map((values) => values.join('\n')).join('\t');
-    return { text, hash: exactKey(seed, text) };
-  };
-  const drawn = new Least<PackedRow>(MOST_ENQUIRIES);
-  await forEach(files.left, (cells) => offer(drawn, pack(cells)));
-  const enquiries = drawn.items().map((row) => new Gathering(row, attributes));
+  const drawn = await drawRows(files.left, MOST_ENQUIRIES, seed);
+  const enquiries = drawn.map((row) => new Gathering(row, attributes));
 
   const counts = new Map(enquiries.flatMap(({ clues }) => clues.map((clue) => [clue, 0])));
   const pool = new Least<PackedRow>(STRANGER_POOL);
   const rows = await forEach(files.right, (cells) => {
-    offer(pool, pack(cells));
+    offer(pool, pack(cells, seed));
     for (const clue of cluesOf(attributes, cells)) {
       const count = counts.get(clue);
       if (count !== undefined) {
@@ -84,7 +79,7 @@ export async function samplePairs(
       following?.forEach((enquiry) => enquiry.addClue(bits ?? 0, met));
     }
     if (met.length > 0) {
-      const row = pack(cells);
+      const row = pack(cells, seed);
       met.forEach((enquiry) => enquiry.meet(row));
     }
   });
@@ -96,6 +91,18 @@ export async function samplePairs(
     rows,
     rowsWith: (attribute, value) => counts.get(valueClue(attribute, value)) ?? 0,
   };
+}
+
+/** In an order that is random too, so the first few of them are a sample as well. */
+export async function drawRows(records: Records, most: number, seed: number): Promise<PackedRow[]> {
+  const drawn = new Least<PackedRow>(most);
+  await forEach(records, (cells) => offer(drawn, pack(cells, seed)));
+  return drawn.items();
+}
+
+function pack(cells: Cells, seed: number): PackedRow {
+  const text = cells.map((values) => values.join('\n')).join('\t');
+  return { text, hash: exactKey(seed, text) };
 }
 
 function offer(least: Least<PackedRow>, row: PackedRow): void {

@@ -5,6 +5,7 @@ import { addRemoveSiteCommand } from './remove-site.js';
 import { addResetPasswordCommand } from './reset-password.js';
 import { addServeCommand } from './serve.js';
 import { addSitesCommand } from './sites.js';
+import { addTrainCommand } from './train.js';
 
 export function addCoordinatorCommands(program: Command): void {
   const coordinator = program
@@ -14,6 +15,7 @@ export function addCoordinatorCommands(program: Command): void {
   addAddSiteCommand(coordinator);
   addSitesCommand(coordinator);
   addRemoveSiteCommand(coordinator);
+  addTrainCommand(coordinator);
   addServeCommand(coordinator);
   addResetPasswordCommand(coordinator);
 }
