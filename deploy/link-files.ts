@@ -6,10 +6,17 @@ import { Ledger, normalisedOverhead, totalBytes } from '../coordinator/enquiry/l
 import type { StrategyName } from '../coordinator/enquiry/strategies/strategies.js';
 import { describeOrigin } from '../coordinator/link/describe-model.js';
 import { linkRows, type LinkTotals } from '../coordinator/link/link-rows.js';
+import type { Link } from '../coordinator/link/links.js';
 import { gatherContent } from '../coordinator/link/page/gather-content.js';
 import { LinkSampler } from '../coordinator/link/page/link-sampler.js';
 import type { RunCost } from '../coordinator/link/page/page-content.js';
 import { renderPage } from '../coordinator/link/page/render-page.js';
+import {
+  type GroupColumns,
+  readGroups,
+  withoutGroupColumns,
+  withoutLeftIds,
+} from '../coordinator/link/read-groups.js';
 import {
   type SettledModel,
   settleModel,
@@ -22,15 +29,15 @@ import type { Draft } from '../coordinator/model/parse-model.js';
 import { writeModel } from '../coordinator/model/write-model.js';
 import { SiteClient } from '../coordinator/site/site-client.js';
 import { withCleanup } from '../core/runtime/cleanup.js';
-import { openTable } from '../core/tables/open-table.js';
+import { tableFrom, type TableSource } from '../core/tables/record-table.js';
 import type { TableOptions } from '../core/tables/table.js';
 import { FILE_SITE_TIMEOUT_MS, startFileSite } from './file-site.js';
 
 type Write = (text: string) => Promise<void>;
 
 export interface LinkFilesOptions {
-  readonly left: string;
-  readonly right: string;
+  readonly left: TableSource;
+  readonly right: TableSource;
   /** Without one, a model is learned. */
   readonly draft: Draft | undefined;
   readonly training: TrainingOptions;
@@ -39,6 +46,7 @@ export interface LinkFilesOptions {
   readonly formats: Readonly<Record<Side, TableOptions>>;
   readonly values: ValueOptions;
   readonly oneToOne: boolean;
+  readonly groups?: GroupColumns | undefined;
   readonly dataDirectory: string | undefined;
   /** Whether to measure one full transfer too, which takes as long as making one. */
   readonly measureBaseline: boolean;
@@ -48,6 +56,7 @@ export interface LinkFilesOptions {
   readonly warn: (message: string) => void;
   readonly onPlanned: (plan: ColumnPlan) => void;
   readonly onModel: (model: SettledModel) => void;
+  readonly onLink?: ((link: Link) => void) | undefined;
   readonly onProgress: (stage: string, done: number, total: number) => void;
 }
 
@@ -64,10 +73,14 @@ export async function linkFiles(options: LinkFilesOptions): Promise<LinkReport> 
   const { draft, strategy, dataDirectory, warn, onProgress } = options;
   const started = performance.now();
   const tables = {
-    left: await openTable(options.left, options.formats.left),
-    right: await openTable(options.right, options.formats.right),
+    left: await tableFrom(options.left, options.formats.left),
+    right: await tableFrom(options.right, options.formats.right),
   };
-  const plan = await planColumns(tables, options.columns, draft && wantedBy(draft));
+  const { groups } = options;
+  const choices = groups ? withoutGroupColumns(tables.left, options.columns, groups) : options.columns;
+  const grouped = groups && (await readGroups(tables.left, groups));
+  const planned = await planColumns(tables, choices, draft && wantedBy(draft));
+  const plan = groups ? withoutLeftIds(planned) : planned;
   options.onPlanned(plan);
   const left = await surveyFile(tables.left, plan, 'left', options.values);
   const right = await surveyFile(tables.right, plan, 'right', options.values);
@@ -95,17 +108,22 @@ export async function linkFiles(options: LinkFilesOptions): Promise<LinkReport> 
     const sampler = new LinkSampler();
     const enquiry = { model, strategy, timeoutMs: FILE_SITE_TIMEOUT_MS };
     const progress = (enquiries: number): void => onProgress('Linking', enquiries, left.rows);
+    const grouping = grouped && { rows: grouped, thresholds: settled.definition.thresholds };
+    const onLink = (link: Link): void => {
+      sampler.add(link);
+      options.onLink?.(link);
+    };
     progress(0);
     const totals = await linkRows(
       site,
       left,
-      { ...options, ...enquiry, onLink: (link) => sampler.add(link), onProgress: progress },
+      { ...options, ...enquiry, grouping, onLink, onProgress: progress },
       ledger,
     );
     await site.streamsEnded();
     const bytes = site.wireBytes;
     const enquired = performance.now();
-    warnOfTooLittleEvidence(totals, options);
+    warnOfTooLittleEvidence(totals, left.path, warn);
 
     const fullTransferBytes = options.measureBaseline
       ? totalBytes(await measureFullTransfer(site, enquiry))
@@ -143,13 +161,14 @@ export async function linkFiles(options: LinkFilesOptions): Promise<LinkReport> 
 
 function warnOfTooLittleEvidence(
   { tooLittleEvidence: { rows, firstLine } }: LinkTotals,
-  options: LinkFilesOptions,
+  path: string,
+  warn: LinkFilesOptions['warn'],
 ): void {
   if (firstLine !== undefined) {
     const others = rows > 1 ? `, like ${rows - 1} more` : '';
-    options.warn(
-      `${options.left}:${firstLine}: this row has too little to reach the threshold even against a record that ` +
-        `agreed in everything${others}. Give it more values, or raise the model's prior.`,
+    warn(
+      `${path}:${firstLine}: this row has too little to reach the threshold even against a record that ` +
+        `agreed in everything${others}. Give it more values, or lower the model's "possible" threshold.`,
     );
   }
 }

@@ -1,34 +1,28 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import { totalBytes } from '../../coordinator/enquiry/ledger.js';
 import { STRATEGY_NAMES, type StrategyName } from '../../coordinator/enquiry/strategies/strategies.js';
-import type {
-  ColumnChoices,
-  ColumnPair,
-  ColumnPlan,
-  IdColumns,
-} from '../../coordinator/columns/column-plan.js';
-import type { ValueOptions } from '../../coordinator/columns/survey.js';
+import { type ColumnPlan, SIDES } from '../../coordinator/columns/column-plan.js';
 import { USUAL_ITERATIONS } from '../../coordinator/training/learn.js';
+import { badInput } from '../../core/runtime/errors.js';
+import { withOptionalFiles, type Write } from '../../core/runtime/optional-files.js';
 import { withOutputFile } from '../../core/runtime/output-file.js';
-import { suggestion } from '../../core/runtime/suggestion.js';
 import { checkOutputsAreSeparate } from '../../core/runtime/user-files.js';
-import { ATTRIBUTE_TYPES } from '../../core/values/entity-type.js';
 import { linkFiles, type LinkReport } from '../../deploy/link-files.js';
 import { loadDraft } from '../../deploy/load-model.js';
+import { formatBlocker } from '../print/blocking.js';
 import { formatNumbering, formatPlan, formatTraining } from '../print/inference.js';
 import { formatBytes, plural } from '../../core/format/numbers.js';
 import { Progress } from '../print/progress.js';
+import { addColumnFlags, columnChoicesOf, type ColumnFlags } from './column-flags.js';
 import { addTableFlags, type TableFlags, tableOptionsFor } from './table-flags.js';
 import { wholeNumber } from './whole-number.js';
 
-interface LinkFlags extends TableFlags, ValueOptions {
+interface LinkFlags extends TableFlags, ColumnFlags {
   readonly model?: string;
   readonly strategy: StrategyName;
-  readonly id?: IdColumns;
-  readonly map?: ColumnPair[];
-  readonly ignore?: string[];
-  readonly type?: ColumnChoices['types'];
   readonly oneToOne?: boolean;
+  readonly group?: string;
+  readonly frequency?: string;
   readonly out?: string;
   readonly report?: string;
   readonly saveModel?: string;
@@ -37,8 +31,6 @@ interface LinkFlags extends TableFlags, ValueOptions {
   readonly seed: number;
   readonly maxIterations: number;
 }
-
-type Write = (text: string) => Promise<void>;
 
 const HELP_ENDING = `
 The links are CSV: left_id,right_id,decision,probability,weight.
@@ -63,6 +55,8 @@ export function addLinkCommand(program: Command): void {
       'a model file, or "person" or "organisation" (default: learn one from the files)',
     )
     .option('--one-to-one', 'link each row of either file at most once')
+    .option('--group <column>', 'give one link to each group of LEFT rows that have the same value here')
+    .option('--frequency <column>', 'how much each row counts in its group (default: all alike)')
     .addOption(
       new Option('--strategy <name>', 'what crosses the wire; the links are the same')
         .choices(STRATEGY_NAMES)
@@ -76,37 +70,15 @@ export function addLinkCommand(program: Command): void {
     .option('--save-model <file>', 'write the model here')
     .option('--html <file>', 'write a page here that explains the model, the links and the cost')
     .option('--report <file>', 'write bytes, round trips and disclosures here, as JSON')
-    .optionsGroup('Columns:')
-    .option(
-      '--id <column>',
-      'the id column, or LEFT~RIGHT (default: one named "id", else the row number)',
-      parseIdColumns,
-    )
-    .option('--map <left~right>', 'pair two columns, or the two id columns; repeatable', addPair)
-    .option('--ignore <column>', 'do not compare this column; repeatable', addName)
-    .option('--type <column=type>', 'compare this column as this type; repeatable', addType)
-    .addOption(
-      new Option('--date-order <order>', 'how to read 01/02/1980 where a column does not show it').choices([
-        'dmy',
-        'mdy',
-      ]),
-    )
-    .option(
-      '--latest-year <year>',
-      'the latest that a two-digit year can mean (default: this one)',
-      wholeNumber(100, 9999),
-    )
-    .addOption(
-      new Option('--decimal <mark>', 'how to read 1,234 where a column does not show it').choices([
-        'point',
-        'comma',
-      ]),
-    )
     .action(link);
-  addTableFlags(command).addHelpText('after', HELP_ENDING);
+  addTableFlags(addColumnFlags(command)).addHelpText('after', HELP_ENDING);
 }
 
 async function link(left: string, right: string, flags: LinkFlags): Promise<void> {
+  const { group, frequency } = flags;
+  if (frequency !== undefined && group === undefined) {
+    throw badInput('--frequency weighs the rows of a group. Name the groups with --group COLUMN.');
+  }
   const draft = flags.model === undefined ? undefined : await loadDraft(flags.model);
   await checkOutputsAreSeparate(
     { '--out': flags.out, '--report': flags.report, '--save-model': flags.saveModel, '--html': flags.html },
@@ -114,11 +86,15 @@ async function link(left: string, right: string, flags: LinkFlags): Promise<void
   );
 
   const progress = new Progress();
+  const blocking = draft && formatBlocker(draft.definition);
+  if (blocking !== undefined) {
+    progress.note(blocking);
+  }
   const notePlan = (plan: ColumnPlan): void => {
     if (draft?.isDefault ?? true) {
       progress.note(formatPlan(plan));
     }
-    const numbering = formatNumbering(plan);
+    const numbering = formatNumbering(plan, group === undefined ? SIDES : ['right']);
     if (numbering !== undefined) {
       progress.note(numbering);
     }
@@ -137,10 +113,11 @@ async function link(left: string, right: string, flags: LinkFlags): Promise<void
         isOneToOne: flags.oneToOne ?? false,
       },
       strategy: flags.strategy,
-      columns: { id: flags.id, map: flags.map ?? [], ignore: flags.ignore ?? [], types: flags.type ?? [] },
+      columns: columnChoicesOf(flags),
       formats: { left: tableOptionsFor(flags, 'left'), right: tableOptionsFor(flags, 'right') },
       values: flags,
       oneToOne: flags.oneToOne ?? false,
+      groups: group === undefined ? undefined : { group, frequency },
       dataDirectory: flags.dataDir,
       measureBaseline: writeReport !== undefined || writePage !== undefined,
       write: flags.out === undefined ? (text) => progress.around(() => write(text)) : write,
@@ -166,19 +143,6 @@ async function link(left: string, right: string, flags: LinkFlags): Promise<void
   }
 }
 
-function withOptionalFiles<Result>(
-  paths: readonly (string | undefined)[],
-  use: (writers: readonly (Write | undefined)[]) => Promise<Result>,
-): Promise<Result> {
-  const [path, ...others] = paths;
-  const goOn = (write?: Write): Promise<Result> =>
-    withOptionalFiles(others, (writers) => use([write, ...writers]));
-  if (paths.length === 0) {
-    return use([]);
-  }
-  return path === undefined ? goOn() : withOutputFile(path, goOn);
-}
-
 function summary(report: LinkReport): string {
   const cost =
     report.enquiries === 0 ? '' : `; ${formatBytes(totalBytes(report.bytes) / report.enquiries)} an enquiry`;
@@ -187,38 +151,4 @@ function summary(report: LinkReport): string {
     `for ${plural(report.enquiries, 'enquiry', 'enquiries')} against ${plural(report.remoteRows, 'row')}` +
     `${report.reusedSite ? ' (reused from the data directory)' : ''}${cost}.`
   );
-}
-
-export function parseIdColumns(text: string): IdColumns {
-  const [left = '', right = left, ...rest] = text.split('~');
-  if ((left === '' && right === '') || rest.length > 0) {
-    throw new InvalidArgumentError('Write it as COLUMN, or as LEFT_COLUMN~RIGHT_COLUMN.');
-  }
-  return { left: left === '' ? undefined : left, right: right === '' ? undefined : right };
-}
-
-function addPair(text: string, pairs: ColumnPair[] = []): ColumnPair[] {
-  const [left = '', right = '', ...rest] = text.split('~');
-  if (left === '' || right === '' || rest.length > 0) {
-    throw new InvalidArgumentError('Write it as LEFT_COLUMN~RIGHT_COLUMN.');
-  }
-  return [...pairs, { left, right }];
-}
-
-function addName(name: string, names: string[] = []): string[] {
-  return [...names, name];
-}
-
-function addType(text: string, types: ColumnChoices['types'] = []): ColumnChoices['types'] {
-  const split = text.lastIndexOf('=');
-  const written = text
-    .slice(split + 1)
-    .trim()
-    .toLowerCase()
-    .replace(/[ _]/, '-');
-  const type = ATTRIBUTE_TYPES.find((known) => known === written);
-  if (split < 1 || type === undefined) {
-    throw new InvalidArgumentError(`Write it as COLUMN=TYPE. ${suggestion(written, ATTRIBUTE_TYPES)}`);
-  }
-  return [...types, { column: text.slice(0, split), type }];
 }

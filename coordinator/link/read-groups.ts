@@ -7,7 +7,7 @@ import { BETWEEN_CELL_VALUES, type Table } from '../../core/tables/table.js';
 import type { ColumnChoices, ColumnPlan } from '../columns/column-plan.js';
 
 /** Few enough digits that no sum of them overflows. */
-const PLAIN_NUMBER = /^\d{1,18}(\.\d*)?$/;
+const PLAIN_NUMBER = /^\d{1,18}(\.\d*)?(e[+-]?\d{1,2})?$/i;
 
 /** The user's `--group` and `--frequency`. */
 export interface GroupColumns {
