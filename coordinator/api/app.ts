@@ -19,6 +19,7 @@ import { addModelRoutes } from './routes/models.js';
 import { addReconciliationRoutes } from './routes/reconciliation.js';
 import { addReviewRoutes } from './routes/reviews.js';
 import { addSiteRoutes } from './routes/sites.js';
+import { addTrainingRoutes } from './routes/trainings.js';
 import { compileValidator } from './validation.js';
 
 /** Longer than a proxy keeps a quiet connection, so that it never reuses one as we close it. */
@@ -31,6 +32,7 @@ const ROUTES: readonly ((api: Api, service: Service) => void | Promise<void>)[] 
   addSiteRoutes,
   addJobRoutes,
   addModelRoutes,
+  addTrainingRoutes,
   addReviewRoutes,
   addLedgerRoutes,
   addReconciliationRoutes,

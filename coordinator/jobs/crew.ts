@@ -4,8 +4,9 @@ import { Logger, runTaskList, type Task, type WorkerEvents, type WorkerPool } fr
 import Value from 'typebox/value';
 import type { Log } from '../../core/runtime/log.js';
 import { describeFault, type Pool } from '../../core/runtime/postgres.js';
+import { runTraining } from '../refit/run-training.js';
 import type { Service } from '../service/service.js';
-import { QUEUE_SCHEMA, Turn, TURN_TASK } from './queue.js';
+import { QUEUE_SCHEMA, TRAINING_TASK, TrainingTask, Turn, TURN_TASK } from './queue.js';
 import { takeTurn } from './turns/take-turn.js';
 
 /** A new task wakes a worker at once. This is for those that were put off until later. */
@@ -54,7 +55,12 @@ export class Crew {
     };
     this.current = runTaskList(
       { noHandleSignals: true, preset: { worker } },
-      { [TURN_TASK]: this.runTask },
+      {
+        [TURN_TASK]: this.taskOf((payload) => takeTurn(this.service, Value.Parse(Turn, payload))),
+        [TRAINING_TASK]: this.taskOf((payload, signal) =>
+          runTraining(this.service.pool, Value.Parse(TrainingTask, payload).training, signal),
+        ),
+      },
       this.queuePool,
     );
     // It has logged the cause.
@@ -79,23 +85,25 @@ export class Crew {
     }
   }
 
-  private readonly runTask: Task = async (payload, { job, abortSignal }) => {
-    const ended = new AbortController();
-    const abandoned = once(abortSignal, 'abort', { signal: ended.signal }).then(() => {
-      throw new Error('The coordinator stopped before the site had answered.');
-    });
-    this.running.add(job.id);
-    try {
-      await Promise.race([abandoned, takeTurn(this.service, Value.Parse(Turn, payload))]);
-    } catch (error) {
-      // graphile-worker stores and logs the message, and Postgres's own may quote a value.
-      throw new Error(describeFault(error), { cause: error });
-    } finally {
-      ended.abort();
-      this.running.delete(job.id);
-      setTimeout(() => this.nudge(), NUDGE_AFTER_MS).unref();
-    }
-  };
+  private taskOf(work: (payload: unknown, signal: AbortSignal) => Promise<void>): Task {
+    return async (payload, { job, abortSignal }) => {
+      const ended = new AbortController();
+      const abandoned = once(abortSignal, 'abort', { signal: ended.signal }).then(() => {
+        throw new Error('The coordinator stopped before the task was done.');
+      });
+      this.running.add(job.id);
+      try {
+        await Promise.race([abandoned, work(payload, abortSignal)]);
+      } catch (error) {
+        // graphile-worker stores and logs the message, and Postgres's own may quote a value.
+        throw new Error(describeFault(error), { cause: error });
+      } finally {
+        ended.abort();
+        this.running.delete(job.id);
+        setTimeout(() => this.nudge(), NUDGE_AFTER_MS).unref();
+      }
+    };
+  }
 }
 
 /** Only the first line of its warnings and errors: the rest, and its other messages, are about single tasks. */

@@ -1,9 +1,10 @@
-// graphile-worker's tables are the queue. A task is one turn of one job at one site.
+// graphile-worker's tables are the queue. A task is one turn of one job at one site, or one training.
 import Type, { type Static } from 'typebox';
 import type { Connection, Pool } from '../../core/runtime/postgres.js';
 
 export const QUEUE_SCHEMA = 'coordinator_queue';
 export const TURN_TASK = 'turn';
+export const TRAINING_TASK = 'training';
 
 /** A lock is renewed several times within this, so only a worker that has died or stalled loses one. */
 const LOCK_SECONDS = 8;
@@ -21,6 +22,19 @@ export async function queueTurn(connection: Connection, turn: Turn, waitMs = 0):
        $1, $2, queue_name => md5($3), run_at => clock_timestamp() + make_interval(secs => $4))`,
     [TURN_TASK, turn, turn.site, waitMs / 1000],
   );
+}
+
+export const TrainingTask = Type.Object({ training: Type.String() });
+
+/** Trainings share one line, so they tie up one worker and one core at most. */
+export async function queueTraining(
+  connection: Connection,
+  task: Static<typeof TrainingTask>,
+): Promise<void> {
+  await connection.query(`SELECT FROM ${QUEUE_SCHEMA}.add_job($1, $2, queue_name => $1)`, [
+    TRAINING_TASK,
+    task,
+  ]);
 }
 
 /**

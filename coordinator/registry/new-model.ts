@@ -1,6 +1,7 @@
 import { badInput } from '../../core/runtime/errors.js';
 import type { NewModel } from '../api/schemas/models.js';
-import { matcherOf } from '../model/model.js';
+import { attributesRead } from '../model/attributes-read.js';
+import { matcherOf, modelOf } from '../model/model.js';
 import { entityFileIn, INLINE_ENTITY } from '../model/parse-model.js';
 import { storable } from '../store/writes.js';
 import { DEFAULT_PREFIX, type NewVersion, readDefinition } from './registry.js';
@@ -8,13 +9,30 @@ import { DEFAULT_PREFIX, type NewVersion, readDefinition } from './registry.js';
 /** Refuses whatever could not be used later, since a stored version can be neither changed nor removed. */
 export function readNewModel(model: NewModel, author: string): NewVersion {
   const { name, text, note = '' } = model;
-  if (name.toLowerCase().startsWith(DEFAULT_PREFIX)) {
-    throw badInput(`Names that begin with "${DEFAULT_PREFIX}" are kept for default models. Choose another.`);
-  }
+  checkModelName(name);
   const entityText = entityTextOf(model);
   const definition = readDefinition({ name, text, entityText });
   const matcher = matcherOf(definition);
-  return { name, text, entityText, note, author, matcher, entity: entityOf(model, definition.entity.name) };
+  const reads = attributesRead(modelOf(definition));
+  return {
+    name,
+    text,
+    entityText,
+    note,
+    author,
+    matcher,
+    reads,
+    entity: entityOf(model, definition.entity.name),
+  };
+}
+
+export function checkModelName(name: string): void {
+  if (name.toLowerCase().startsWith(DEFAULT_PREFIX)) {
+    throw badInput(`Names that begin with "${DEFAULT_PREFIX}" are kept for default models. Choose another.`);
+  }
+  if (name === 'trainings') {
+    throw badInput('The name "trainings" is kept for /v1/models/trainings. Choose another.');
+  }
 }
 
 /** A path in the file is the sender's. To follow it here would let a request read the server's files. */

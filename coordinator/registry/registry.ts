@@ -3,6 +3,7 @@ import { badInput } from '../../core/runtime/errors.js';
 import { type Connection, onlyRow, type Pool, withTransaction } from '../../core/runtime/postgres.js';
 import type { EntityType } from '../../core/values/entity-type.js';
 import type { ModelReference } from '../api/schemas/matches.js';
+import { attributesRead } from '../model/attributes-read.js';
 import { type Model, type ModelDefinition, modelOf } from '../model/model.js';
 import { defaultDefinition, parseDraft } from '../model/parse-model.js';
 import { writeModel } from '../model/write-model.js';
@@ -23,6 +24,7 @@ export interface NewVersion {
   readonly name: string;
   readonly entity: string;
   readonly matcher: string;
+  readonly reads: readonly string[];
   readonly text: string;
   readonly entityText: string | null;
   readonly note: string;
@@ -76,7 +78,13 @@ export class Registry {
           'SELECT version FROM coordinator.models WHERE name = $1 AND text = $2',
           [name, text],
         );
-        const stored = { name, text, entity: storable(entity.name), matcher: 'fellegi-sunter' };
+        const stored = {
+          name,
+          text,
+          entity: storable(entity.name),
+          matcher: 'fellegi-sunter',
+          reads: attributesRead(modelOf(definition)),
+        };
         return (
           rows[0]?.version ?? addVersion(connection, { ...stored, entityText: null, note: '', author: null })
         );
@@ -129,10 +137,19 @@ export async function addVersion(connection: Connection, model: NewVersion): Pro
   await lockName(connection, model.name);
   const { version } = await onlyRow<{ version: number }>(
     connection,
-    `INSERT INTO coordinator.models (name, version, entity, matcher, text, entity_text, note, author)
-     SELECT $1, coalesce(max(version), 0) + 1, $2, $3, $4, $5, $6, $7 FROM coordinator.models WHERE name = $1
+    `INSERT INTO coordinator.models (name, version, entity, matcher, text, entity_text, note, author, reads)
+     SELECT $1, coalesce(max(version), 0) + 1, $2, $3, $4, $5, $6, $7, $8 FROM coordinator.models WHERE name = $1
      RETURNING version`,
-    [model.name, model.entity, model.matcher, model.text, model.entityText, model.note, model.author],
+    [
+      model.name,
+      model.entity,
+      model.matcher,
+      model.text,
+      model.entityText,
+      model.note,
+      model.author,
+      model.reads,
+    ],
   );
   return version;
 }

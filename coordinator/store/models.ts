@@ -9,7 +9,7 @@ import { pageOf, pagingOf } from './paging.js';
 type SummaryRow = Omit<ModelSummary, 'createdAt'> & { readonly number: string; readonly createdAt: Date };
 
 const SUMMARY = `
-  m.number, m.name, m.version, m.entity, m.matcher, m.note, m.created_at AS "createdAt",
+  m.number, m.name, m.version, m.entity, m.matcher, m.reads, m.note, m.created_at AS "createdAt",
   EXISTS (SELECT FROM coordinator.active_models AS a WHERE (a.name, a.version) = (m.name, m.version)) AS active,
   (SELECT json_build_object('id', u.id, 'username', u.username, 'name', u.name)
    FROM coordinator.users AS u WHERE u.id = m.author) AS "createdBy"`;
@@ -46,21 +46,26 @@ export function storeModel(pool: Pool, model: NewVersion, isActive: boolean): Pr
   return withTransaction(pool, async (connection) => {
     const reference = { name, version: await addVersion(connection, model) };
     // Only now is the name locked, so only now are all its other versions seen.
-    const { rows } = await connection.query<{ entity: string }>(
-      'SELECT entity FROM coordinator.models WHERE name = $1 AND entity <> $2 LIMIT 1',
-      [name, entity],
-    );
-    if (rows[0] !== undefined) {
-      throw new MatchtreeError(
-        'refused',
-        `Model "${name}" is for the entity type "${rows[0].entity}", and this version is for "${entity}". Give it another name.`,
-      );
-    }
+    await checkEntityOf(connection, name, entity);
     if (isActive) {
       await activate(connection, reference);
     }
     return reference;
   });
+}
+
+/** All the versions of one name are for one entity type. */
+export async function checkEntityOf(database: Database, name: string, entity: string): Promise<void> {
+  const { rows } = await database.query<{ entity: string }>(
+    'SELECT entity FROM coordinator.models WHERE name = $1 AND entity <> $2 LIMIT 1',
+    [name, entity],
+  );
+  if (rows[0] !== undefined) {
+    throw new MatchtreeError(
+      'refused',
+      `Model "${name}" is for the entity type "${rows[0].entity}", and this version is for "${entity}". Give it another name.`,
+    );
+  }
 }
 
 /** It takes the place of the entity type's active version, if there is one. */
@@ -81,6 +86,16 @@ export async function deactivate(database: Database, { name, version }: ModelRef
 }
 
 function summaryOf(row: SummaryRow): ModelSummary {
-  const { name, version, entity, matcher, note, active, createdBy } = row;
-  return { name, version, entity, matcher, note, active, createdBy, createdAt: row.createdAt.toISOString() };
+  const { name, version, entity, matcher, reads, note, active, createdBy } = row;
+  return {
+    name,
+    version,
+    entity,
+    matcher,
+    reads,
+    note,
+    active,
+    createdBy,
+    createdAt: row.createdAt.toISOString(),
+  };
 }

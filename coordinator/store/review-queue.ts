@@ -43,9 +43,11 @@ export function reviewsWrite(origin: Origin, found: readonly Found[]): Write {
     .sort((left, right) => String(left.match.review).localeCompare(String(right.match.review)));
   return {
     text: `INSERT INTO coordinator.reviews
-             (owner, purpose, entity, enquiry, job, id, written, site, dataset, model_name, model_version, match)
+             (owner, purpose, entity, enquiry, job, id, written, site, dataset, model_name, model_version, match,
+              distance)
            SELECT $1::uuid, $2::text, $3::text, $4::uuid, $5::uuid, *
-           FROM unnest($6::uuid[], $7::json[], $8::text[], $9::text[], $10::text[], $11::integer[], $12::json[])
+           FROM unnest($6::uuid[], $7::json[], $8::text[], $9::text[], $10::text[], $11::integer[], $12::json[],
+             $13::float8[])
            ON CONFLICT (id) DO NOTHING`,
     values: [
       ...[origin.owner, origin.purpose, origin.entity, origin.enquiry, origin.job],
@@ -56,6 +58,7 @@ export function reviewsWrite(origin: Origin, found: readonly Found[]): Write {
       pairs.map(({ model }) => model.name),
       pairs.map(({ model }) => model.version),
       pairs.map(({ match }) => JSON.stringify(match)),
+      pairs.map(({ match: { scale, weight } }) => Math.abs(scale.start + weight - scale.match)),
     ],
   };
 }

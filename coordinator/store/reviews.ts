@@ -20,6 +20,16 @@ const COLUMNS = `
   json_build_object('name', r.model_name, 'version', r.model_version) AS model,
   ${actor('r.decided_by')} AS "decidedBy", r.decided_at AS "decidedAt"`;
 
+/** A pair's distance never changes, so its number alone is a place in any of these. */
+const ORDERS = {
+  oldest: { beyond: 'r.number > $6', order: 'r.number' },
+  newest: { beyond: 'r.number < $6', order: 'r.number DESC' },
+  uncertain: {
+    beyond: '(r.distance, r.number) > (SELECT distance, number FROM coordinator.reviews WHERE number = $6)',
+    order: 'r.distance, r.number',
+  },
+};
+
 /** Open ones are a queue, so the oldest comes first; in any other list the newest does. A null `owner` is anyone. */
 export async function listReviews(
   database: Database,
@@ -27,13 +37,14 @@ export async function listReviews(
   query: ReviewQuery,
 ): Promise<Page<Review>> {
   const paging = pagingOf(query);
-  const [beyond, order] = query.verdict === 'open' ? ['>', 'ASC'] : ['<', 'DESC'];
+  const { beyond, order } =
+    ORDERS[query.order === 'uncertain' ? 'uncertain' : query.verdict === 'open' ? 'oldest' : 'newest'];
   const { rows } = await database.query<Row>(
     `SELECT ${COLUMNS} FROM coordinator.reviews AS r
      WHERE ($1::uuid IS NULL OR r.owner = $1) AND ($2::text IS NULL OR r.verdict = $2)
        AND ($3::text IS NULL OR r.entity = $3) AND ($4::text IS NULL OR r.site = $4)
-       AND ($5::uuid IS NULL OR r.job = $5) AND ($6::bigint IS NULL OR r.number ${beyond} $6)
-     ORDER BY r.number ${order} LIMIT $7`,
+       AND ($5::uuid IS NULL OR r.job = $5) AND ($6::bigint IS NULL OR ${beyond})
+     ORDER BY ${order} LIMIT $7`,
     [owner, query.verdict, query.entity, query.site, query.job, paging.after, paging.limit],
   );
   return pageOf(rows, paging, reviewOf);

@@ -9,6 +9,9 @@ import { Page } from '../schemas/shapes.js';
 
 const tags = ['models'];
 
+/** A learned model holds its trees and its tables of tokens. */
+const MOST_MODEL_BYTES = 32_000_000;
+
 export function addModelRoutes(api: Api, { pool }: Service): void {
   api.get(
     '/v1/models',
@@ -44,6 +47,7 @@ export function addModelRoutes(api: Api, { pool }: Service): void {
     '/v1/models',
     {
       config: { access: 'administrator' },
+      bodyLimit: MOST_MODEL_BYTES,
       schema: {
         tags,
         operationId: 'addModel',

@@ -19,7 +19,8 @@ export function addReviewRoutes(api: Api, { pool }: Service): void {
       schema: {
         tags,
         operationId: 'listReviews',
-        summary: 'The `possible` pairs. Open ones come oldest first, and any other list newest first.',
+        summary:
+          'The `possible` pairs. By default open ones come oldest first, and any other list newest first.',
         querystring: ReviewQuery,
         response: { 200: Page(Review) },
       },

@@ -14,6 +14,10 @@ export const ModelSummary = Type.Object(
     version: Type.Integer(),
     entity: Type.String({ description: 'The entity type of the datasets that it is for.' }),
     matcher: Type.String(),
+    reads: Type.Array(Type.String(), {
+      description:
+        'A site that only lets us compare one of these attributes refuses an enquiry that needs it.',
+    }),
     note: Type.String(),
     active: Type.Boolean({ description: 'Enquiries about the entity type use it unless they name another.' }),
     createdAt: Moment,

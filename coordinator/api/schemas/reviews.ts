@@ -35,6 +35,9 @@ export const ReviewQuery = Type.Object(
     entity: Type.Optional(Name),
     site: Type.Optional(Name),
     job: Type.Optional(Id),
+    order: Type.Optional(
+      Word(['time', 'uncertain'], '`uncertain` puts first those nearest to the `match` threshold.'),
+    ),
   },
   CLOSED,
 );

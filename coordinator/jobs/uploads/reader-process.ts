@@ -1,16 +1,7 @@
 // The entry point of the process that reads a user's file. It takes one request, answers it and ends.
-import { Worker } from 'node:worker_threads';
 import { MatchtreeError } from '../../../core/runtime/errors.js';
+import { startWatchdog } from '../watchdog.js';
 import type { ReaderAnswer, ReaderRequest } from './reader-messages.js';
-
-/** On a thread of its own, since a parser that spins never yields. A heap limit would not count buffers. */
-const WATCHDOG = `
-  const { parent, mostBytes } = require('node:worker_threads').workerData;
-  setInterval(() => {
-    if (process.ppid !== parent || process.memoryUsage.rss() > mostBytes) {
-      process.kill(process.pid, 'SIGKILL');
-    }
-  }, 100);`;
 
 async function answer(request: ReaderRequest): Promise<ReaderAnswer> {
   try {
@@ -23,8 +14,7 @@ async function answer(request: ReaderRequest): Promise<ReaderAnswer> {
   }
 }
 
-const [parent, mostBytes] = process.argv.slice(2).map(Number);
-new Worker(WATCHDOG, { eval: true, workerData: { parent, mostBytes } }).unref();
+startWatchdog();
 process.once('message', (request: ReaderRequest) => {
   void answer(request).then((answered) => process.send?.(answered, () => process.exit()));
 });

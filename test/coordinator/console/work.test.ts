@@ -6,6 +6,7 @@ import { hasBrowser, startBrowser } from '../../support/browser.js';
 import { logIn, openConsole, seriousFindings, sidewaysScroll } from '../../support/console.js';
 import { startCoordinator } from '../../support/coordinator.js';
 import { PEOPLE, startFederation } from '../../support/federation.js';
+import { NAMES_MODEL as MODEL, peopleOfYork, reviewByTown } from '../../support/reviewed-people.js';
 
 const PASSWORD = 'seven green lanterns';
 const MARKUP = '<img src=x onerror=alert(1)>';
@@ -14,17 +15,6 @@ const PATIENTLY = { timeout: 30_000 };
 const SQL = `${PEOPLE};
   INSERT INTO people VALUES ('p2', 'Bob', 'Ray', '1971-03-04', '${MARKUP}'), ('p3', 'Cy', 'Fox', '1962-05-06', 'Hull'),
     ('p4', 'Di', 'Orr', '1953-07-08', 'Bath')`;
-
-// The odds start at 1 to 999. A whole name makes them 8 to 1, which is `possible`, and a birth date a match.
-const MODEL = `version: 1
-entity: person
-prior: 0.001
-thresholds: { match: 0.95, possible: 0.5 }
-comparisons:
-  - { attribute: given_name, levels: [{ comparator: exact, m: 0.9, u: 0.01 }, { m: 0.1, u: 0.99 }] }
-  - { attribute: surname, levels: [{ comparator: exact, m: 0.9, u: 0.01 }, { m: 0.1, u: 0.99 }] }
-  - { attribute: birth_date, levels: [{ comparator: exact, m: 0.9, u: 0.001 }, { m: 0.1, u: 0.999 }] }
-`;
 
 const FILE = `ref,${MARKUP},dob,city
 a1,Ann Lee,1980-02-01,
@@ -236,6 +226,25 @@ describe.skipIf(!hasBrowser)('a day of work in the console', () => {
     await page.getByRole('img', { name: 'Enquiries by day. The most was 5,' }).waitFor();
     expect(await download(page, 'Export CSV')).toMatch(/site,.*\b5,0,/);
     await expectUsable(page);
+  });
+
+  test('a model is refitted from reviews, compared with the old one, and only then made active', async () => {
+    const job = await reviewByTown(ada, await peopleOfYork(federation.pool));
+    const page = await open('/models');
+    await press(page, 'Refit from reviews');
+    const undecided = page.getByRole('row', { name: 'Left to a reviewer' });
+    await undecided.waitFor({ timeout: 90_000 });
+    expect(await undecided.getByRole('cell').first().innerText()).toBe('27');
+    await page.getByRole('region', { name: 'Cross-validation' }).getByText('Chosen').waitFor();
+    await page.getByText('on which they differ').click();
+    await expectUsable(page);
+
+    const active = async () => (await ada.get('/v1/models')).items.find((model) => model.active).name;
+    expect(await active()).toBe('names');
+    await press(page, 'Make the new one active');
+    await page.getByText('In use', { exact: true }).waitFor();
+    expect(await active()).toBe('person-refitted');
+    await ada.request('DELETE', `/v1/jobs/${job.id}`);
   });
 
   test('a site that is down says so, and never looks like no candidates', async () => {

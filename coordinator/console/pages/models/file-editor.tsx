@@ -3,8 +3,11 @@ import { type ReactElement, useId, useRef } from 'react';
 import { formatBytes } from '../../../../core/format/numbers.js';
 import { Failure } from '../../parts/states.js';
 
-/** Far more than any model, and little enough that a table chosen by mistake does not freeze the page. */
-const MOST_BYTES = 1_000_000;
+/** Nearly all that the coordinator takes, with room for what JSON adds. */
+const MOST_BYTES = 30_000_000;
+
+/** A longer text would freeze the page. Only a learned model is that long, and nobody edits one. */
+const MOST_EDITED = 1_000_000;
 
 interface FileEditorProps {
   readonly label: string;
@@ -42,21 +45,27 @@ export function FileEditor({ label, text, required, onChange }: FileEditorProps)
         />
       </div>
       <Failure error={opening.error} />
-      <div className="file-editor">
-        <pre ref={numbers} aria-hidden>
-          {text.split('\n').map((_, index) => `${index + 1}\n`)}
-        </pre>
-        <textarea
-          id={id}
-          required={required}
-          placeholder="Paste the YAML here, or open a file."
-          wrap="off"
-          spellCheck={false}
-          value={text}
-          onChange={({ target }) => onChange(target.value)}
-          onScroll={({ currentTarget }) => numbers.current?.scrollTo(0, currentTarget.scrollTop)}
-        />
-      </div>
+      {text.length > MOST_EDITED ? (
+        <p className="notice" id={id}>
+          The file is open. At {formatBytes(text.length)}, it is too long to show.
+        </p>
+      ) : (
+        <div className="file-editor">
+          <pre ref={numbers} aria-hidden>
+            {text.split('\n').map((_, index) => `${index + 1}\n`)}
+          </pre>
+          <textarea
+            id={id}
+            required={required}
+            placeholder="Paste the YAML here, or open a file."
+            wrap="off"
+            spellCheck={false}
+            value={text}
+            onChange={({ target }) => onChange(target.value)}
+            onScroll={({ currentTarget }) => numbers.current?.scrollTo(0, currentTarget.scrollTop)}
+          />
+        </div>
+      )}
     </div>
   );
 }

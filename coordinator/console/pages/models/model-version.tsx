@@ -6,6 +6,7 @@ import { request } from '../../api/request.js';
 import { Facts } from '../../parts/facts.js';
 import { Failure, Loaded } from '../../parts/states.js';
 import { formatProbability, Time } from '../../parts/words.js';
+import { Refusals } from './refusals.js';
 
 interface ModelVersionProps {
   readonly model: ModelSummary;
@@ -44,6 +45,7 @@ export function ModelVersion({ model, mayManage }: ModelVersionProps): ReactElem
           </button>
         </div>
       </div>
+      <Refusals model={model} />
       <Failure error={switching.error} />
       {isOpen && (
         <Loaded query={reading} what="the file">

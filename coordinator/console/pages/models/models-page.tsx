@@ -9,6 +9,7 @@ import { Empty, Paged } from '../../parts/states.js';
 import { spoken } from '../../parts/words.js';
 import { ModelVersion } from './model-version.js';
 import { NewModelForm } from './new-model-form.js';
+import { Refit } from './refit.js';
 
 export function ModelsPage(): ReactElement {
   const mayManage = hasRole(useUser(), 'administrator');
@@ -44,6 +45,7 @@ export function ModelsPage(): ReactElement {
                     <p className="quiet">No version is active, so enquiries use the default model.</p>
                   )}
                 </div>
+                {mayManage && <Refit entity={entity} versions={versions} />}
                 <ul className="panel-list">
                   {versions.map((model) => (
                     <ModelVersion

@@ -1,18 +1,23 @@
 import { useEffect, useState } from 'react';
-import type { Review, Verdict } from '../../../api/schemas/reviews.js';
+import type { Review, ReviewQuery, Verdict } from '../../../api/schemas/reviews.js';
 import { type Pages, usePages } from '../../api/queries.js';
 
 /** The next page is fetched while this many pairs are still ahead. */
 const PAIRS_IN_HAND = 15;
 
+type Order = NonNullable<ReviewQuery['order']>;
+
 export interface Queue {
   readonly tab: Verdict;
+  /** Of the open pairs. Decided ones come newest first. */
+  readonly order: Order;
   readonly pages: Pages<Review>;
   readonly pairs: readonly Review[];
   readonly current: Review | undefined;
   readonly previous: Review | undefined;
   readonly next: Review | undefined;
   readonly showTab: (tab: Verdict) => void;
+  readonly showOrder: (order: Order) => void;
   /** Turns to the pair's own tab too. Without a pair, the first is shown. */
   readonly showPair: (pair: Review | undefined) => void;
 }
@@ -20,7 +25,9 @@ export interface Queue {
 export function useQueue(first: Review | undefined, changed: ReadonlyMap<string, Review>): Queue {
   const [tab, setTab] = useState(first?.verdict ?? 'open');
   const [held, setHeld] = useState(first);
-  const pages = usePages<Review>('/v1/reviews', { query: { verdict: tab }, every: () => 30_000 });
+  const [order, setOrder] = useState<Order>('uncertain');
+  const query = { verdict: tab, order: tab === 'open' ? order : 'time' };
+  const pages = usePages<Review>('/v1/reviews', { query, every: () => 30_000 });
 
   // A list from an earlier visit has pairs that were decided then.
   const fresh = pages.isFetchedAfterMount ? pages.data : [];
@@ -51,6 +58,7 @@ export function useQueue(first: Review | undefined, changed: ReadonlyMap<string,
 
   return {
     tab,
+    order,
     pages,
     pairs,
     current,
@@ -58,6 +66,10 @@ export function useQueue(first: Review | undefined, changed: ReadonlyMap<string,
     next: pairs[index + 1],
     showTab(chosen) {
       setTab(chosen);
+      setHeld(undefined);
+    },
+    showOrder(chosen) {
+      setOrder(chosen);
       setHeld(undefined);
     },
     showPair(pair) {

@@ -14,6 +14,10 @@ import { labelOf, PairInFocus, PairList } from './pairs.js';
 import { useQueue } from './queue.js';
 
 const VERDICTS = ['open', 'confirmed', 'rejected'] as const;
+const ORDERS = [
+  ['uncertain', 'Most uncertain'],
+  ['time', 'Oldest'],
+] as const;
 
 interface ReviewDeskProps {
   /** The pair that a link named, or why it cannot be shown. */
@@ -49,6 +53,9 @@ export function ReviewDesk({ first, firstError }: ReviewDeskProps): ReactElement
   );
   const actions = (
     <>
+      {tab === 'open' && (
+        <Segments label="Show first" value={queue.order} options={ORDERS} onChange={queue.showOrder} />
+      )}
       <Segments label="Verdict" value={tab} options={tabs} onChange={queue.showTab} />
       {mayDecide && <LabelsDownload />}
     </>

@@ -103,6 +103,8 @@ interface ComparisonProps extends MatchDetailProps {
 function Comparison({ values, match, axis, fall, attributes }: ComparisonProps): ReactElement {
   const { reason, from, to } = fall;
   const rowSpan = attributes.length;
+  // Such a reason as "all text" or "rank" has no values of its own, so none is missing or hidden.
+  const hasValues = reason.attributes.length > 0;
   const absent = match.withheld ? 'withheld' : reason.level === 'missing' ? '—' : 'not shown';
   const side = (own: string[], other: string[], name: string, instead: string): ReactNode =>
     own.length === 0 ? (
@@ -120,8 +122,8 @@ function Comparison({ values, match, axis, fall, attributes }: ComparisonProps):
             <th scope="row" className="evidence-name">
               {spoken(name)}
             </th>
-            <td>{side(ours, theirs, name, '—')}</td>
-            <td>{side(theirs, ours, name, absent)}</td>
+            <td>{hasValues && side(ours, theirs, name, '—')}</td>
+            <td>{hasValues && side(theirs, ours, name, absent)}</td>
             {index === 0 && (
               <>
                 <td rowSpan={rowSpan} className="evidence-level">
