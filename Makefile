@@ -1,5 +1,5 @@
 BIN := node_modules/.bin
-SOURCE_FOLDERS := proto core agent coordinator deploy cli library
+SOURCE_FOLDERS := proto core agent coordinator deploy cli
 SOURCES := $(shell find $(SOURCE_FOLDERS) -name '*.ts' -o -name '*.tsx' -o -name '*.css' -o -name '*.html' -o -name '*.svg')
 
 .PHONY: build demo test check format proto bench bench-api accuracy clean

@@ -11,7 +11,7 @@ export default defineConfig(
     extends: [typescript.configs.recommended],
   },
   {
-    files: ['{core,agent,coordinator,deploy,cli,library}/**/*.{ts,tsx}'],
+    files: ['{core,agent,coordinator,deploy,cli}/**/*.{ts,tsx}'],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { evaluate, predict, train, type TrainOptions } from '../../../library/index.js';
+import { evaluate, predict, train, type TrainOptions } from '../../../deploy/library/index.js';
 import { workspace } from '../../support/command.js';
 import { csvOf, products } from '../../support/products.js';
 

@@ -1,10 +1,10 @@
-import type { ColumnChoices } from '../coordinator/columns/column-plan.js';
-import type { ValueOptions } from '../coordinator/columns/survey.js';
-import type { Side } from '../coordinator/model/column-source.js';
-import { badInput } from '../core/runtime/errors.js';
-import { tableOfRecords, type TableSource } from '../core/tables/record-table.js';
-import type { TableOptions } from '../core/tables/table.js';
-import type { AttributeType } from '../core/values/entity-type.js';
+import type { ColumnChoices } from '../../coordinator/columns/column-plan.js';
+import type { ValueOptions } from '../../coordinator/columns/survey.js';
+import type { Side } from '../../coordinator/model/column-source.js';
+import { badInput } from '../../core/runtime/errors.js';
+import { tableOfRecords, type TableSource } from '../../core/tables/record-table.js';
+import type { TableOptions } from '../../core/tables/table.js';
+import type { AttributeType } from '../../core/values/entity-type.js';
 
 /** The path of a file, the same with how to read it, or plain records, whose properties are the columns. */
 export type Input = string | (TableOptions & { readonly path: string }) | readonly object[];

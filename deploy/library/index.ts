@@ -1,10 +1,10 @@
-export { MatchtreeError } from '../core/runtime/errors.js';
+export { MatchtreeError } from '../../core/runtime/errors.js';
 export { evaluate, type EvaluateOptions } from './evaluate.js';
 export { link, type LinkOptions, type LinkResult } from './link.js';
 export { type Blocker, loadModel, type Model, saveModel, withBlocker } from './model.js';
 export { predict, type PredictOptions } from './predict.js';
 export { train, type TrainOptions, type TrainResult } from './train.js';
-export type { Evaluation } from '../coordinator/evaluation/evaluate.js';
-export type { TrainReport } from '../coordinator/labels/train-report.js';
-export type { Link } from '../coordinator/link/links.js';
+export type { Evaluation } from '../../coordinator/evaluation/evaluate.js';
+export type { TrainReport } from '../../coordinator/labels/train-report.js';
+export type { Link } from '../../coordinator/link/links.js';
 export type { Input } from './input.js';

@@ -1,13 +1,13 @@
-import { parseBlocker } from '../coordinator/blocking/parse-blocker.js';
-import type { Blocker as ModelBlocker } from '../coordinator/model/blocking/blocker.js';
-import type { ModelDefinition } from '../coordinator/model/model.js';
-import type { Draft } from '../coordinator/model/parse-model.js';
-import { writeModel } from '../coordinator/model/write-model.js';
-import { badInput } from '../core/runtime/errors.js';
-import { withOutputFile } from '../core/runtime/output-file.js';
-import { suggestion } from '../core/runtime/suggestion.js';
-import type { EntityType } from '../core/values/entity-type.js';
-import { loadDraft } from '../deploy/load-model.js';
+import { parseBlocker } from '../../coordinator/blocking/parse-blocker.js';
+import type { Blocker as ModelBlocker } from '../../coordinator/model/blocking/blocker.js';
+import type { ModelDefinition } from '../../coordinator/model/model.js';
+import type { Draft } from '../../coordinator/model/parse-model.js';
+import { writeModel } from '../../coordinator/model/write-model.js';
+import { badInput } from '../../core/runtime/errors.js';
+import { withOutputFile } from '../../core/runtime/output-file.js';
+import { suggestion } from '../../core/runtime/suggestion.js';
+import type { EntityType } from '../../core/values/entity-type.js';
+import { loadDraft } from '../load-model.js';
 
 /** What a model file says. Get one from `train`, `link` or `loadModel`. */
 export type Model = Draft;

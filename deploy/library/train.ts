@@ -1,11 +1,11 @@
-import { parseFeatures } from '../coordinator/labels/features-file.js';
-import type { TrainReport } from '../coordinator/labels/train-report.js';
-import { LEARNED_MATCHERS } from '../coordinator/model/learned/definition.js';
-import type { TrainOptions as Learning } from '../coordinator/supervised/train-options.js';
-import type { WrittenComparator } from '../core/comparators/written-comparator.js';
-import { badInput } from '../core/runtime/errors.js';
-import { suggestion } from '../core/runtime/suggestion.js';
-import { trainFiles, type TrainFilesOptions, USUAL_ERRORS } from '../deploy/train-files.js';
+import { parseFeatures } from '../../coordinator/labels/features-file.js';
+import type { TrainReport } from '../../coordinator/labels/train-report.js';
+import { LEARNED_MATCHERS } from '../../coordinator/model/learned/definition.js';
+import type { TrainOptions as Learning } from '../../coordinator/supervised/train-options.js';
+import type { WrittenComparator } from '../../core/comparators/written-comparator.js';
+import { badInput } from '../../core/runtime/errors.js';
+import { suggestion } from '../../core/runtime/suggestion.js';
+import { trainFiles, type TrainFilesOptions, USUAL_ERRORS } from '../train-files.js';
 import { type ColumnOptions, formatOf, type Input, readingOf, sidesOf, sourceOf } from './input.js';
 import { type Blocker, blockerFor, type Model, wholeModel } from './model.js';
 
