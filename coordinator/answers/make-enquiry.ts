@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { labelOf } from '../../core/entities/label.js';
 import { badInput } from '../../core/runtime/errors.js';
+import { describeFault } from '../../core/runtime/postgres.js';
 import type { Enquiry, EnquiryRequest, SiteResult } from '../api/schemas/enquiries.js';
 import type { Actor, Values } from '../api/schemas/shapes.js';
 import { readEnquiry } from '../enquiry/read-enquiry.js';
@@ -79,7 +80,11 @@ export async function makeEnquiry(
     return { site: site.name, results };
   };
   const answers = sites.map(answerAt);
-  answers.forEach((answer) => void answer.catch(() => undefined));
+  for (const answer of answers) {
+    service.work.add(
+      answer.catch((error: unknown) => service.log.error({ event: 'unsaved' }, describeFault(error))),
+    );
+  }
   await saved;
   return { enquiry, answers };
 }

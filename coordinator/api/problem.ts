@@ -30,9 +30,13 @@ const REMEDIES: Readonly<Record<string, string>> = {
   FST_ERR_CTP_BODY_TOO_LARGE: 'The body is larger than this route takes. Send less at a time.',
   FST_ERR_CTP_INVALID_MEDIA_TYPE:
     'This route does not take that Content-Type. /openapi.json says which it does.',
-  FST_ERR_CTP_INVALID_JSON_BODY: 'The body is not valid JSON. Check its quotes and brackets.',
+  FST_ERR_CTP_INVALID_JSON_BODY:
+    'The body is not valid JSON, or has a key "__proto__". Check its quotes, brackets and keys.',
   FST_ERR_CTP_EMPTY_JSON_BODY: 'The body is empty. Send JSON, or leave out the Content-Type.',
 };
+
+/** A message may quote what was sent. */
+const MOST_DETAIL = 10_000;
 
 /** Lost or refused connections, and a server that is starting or stopping. */
 const DATABASE_DOWN = /^(ECONNREFUSED|ECONNRESET|EPIPE|08...|57P0.|53300)$/;
@@ -87,5 +91,11 @@ export function problemOf(error: unknown, log: Log): Problem {
 }
 
 function problem(status: number, detail: string, code = CODES[status] ?? 'bad-input'): Problem {
-  return { type: 'about:blank', title: STATUS_CODES[status] ?? '', status, code, detail };
+  return {
+    type: 'about:blank',
+    title: STATUS_CODES[status] ?? '',
+    status,
+    code,
+    detail: detail.slice(0, MOST_DETAIL),
+  };
 }

@@ -33,7 +33,9 @@ export function fittingEntity(
   const fitting = types.filter(({ name, lacks }) => lacks.length === 0 && published.has(name));
   if (fitting.length > 1) {
     const names = fitting.map(({ name }) => name).join(', ');
-    throw badInput(`These attributes fit several entity types: ${names}. Choose one with --entity.`);
+    throw badInput(
+      `These attributes fit several entity types: ${names}. Choose one with --entity, or in the API with "entity".`,
+    );
   }
   return nearest.name;
 }

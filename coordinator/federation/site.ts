@@ -6,6 +6,12 @@ import type { JoinedSite } from '../folder/joined-site.js';
 import { type Described, SiteClient } from '../site/site-client.js';
 import { Connections } from './connections.js';
 
+/** A site that is silent for this long is down. */
+const FAIR_WAIT_MS = 5000;
+
+/** A timer may fire this much before its deadline. */
+const EARLY_MS = 20;
+
 /** What some work at one site has cost. */
 export interface Cost {
   /** On the wire. */
@@ -60,7 +66,10 @@ export class Site {
       note();
       return fresh;
     } catch (error) {
-      note(messageOf(error));
+      // One caller's haste says nothing of the site, and everyone sees its health.
+      if (Date.now() < deadline - EARLY_MS || performance.now() - started >= FAIR_WAIT_MS) {
+        note(messageOf(error));
+      }
       throw error;
     }
   }

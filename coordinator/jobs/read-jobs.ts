@@ -56,18 +56,19 @@ interface StoredRow extends Pick<JobRow, 'number' | 'id' | 'values'> {
   readonly answers: RowResult[][] | null;
 }
 
-/** In the file's order. A row is `unmatched` only once every site has given its whole answer. */
+/** In the file's order. A row is `unmatched` only once every site has given its whole answer, and one could have matched. */
 export async function listRows(pool: Pool, job: Job, query: JobRowQuery): Promise<Page<JobRow>> {
   const paging = pagingOf(query);
   const { rows } = await pool.query<StoredRow>(
     `SELECT number, id, written AS values, sites, answers
      FROM coordinator.job_rows AS own, LATERAL (
        SELECT array_agg(site) AS sites, json_agg(results) AS answers, count(*) AS answered,
-         count(*) FILTER (WHERE is_complete) AS complete, count(*) FILTER (WHERE is_matched) AS matched
+         count(*) FILTER (WHERE is_complete) AS complete, count(*) FILTER (WHERE is_matched) AS matched,
+         bool_or(is_searched) AS is_searched
        FROM coordinator.job_results WHERE job = own.job AND number = own.number) AS results
      WHERE job = $1 AND number > $2::bigint AND CASE $4::text
        WHEN 'matched' THEN matched > 0
-       WHEN 'unmatched' THEN matched = 0 AND complete = $5::bigint
+       WHEN 'unmatched' THEN matched = 0 AND complete = $5::bigint AND is_searched
        WHEN 'incomplete' THEN complete < CASE WHEN $6 THEN answered ELSE $5::bigint END
        ELSE true END
      ORDER BY number LIMIT $3`,

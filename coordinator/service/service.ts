@@ -3,6 +3,7 @@ import type { Pool } from '../../core/runtime/postgres.js';
 import type { Federation } from '../federation/federation.js';
 import type { Registry } from '../registry/registry.js';
 import type { ServiceSettings } from './settings.js';
+import type { Work } from './work.js';
 
 /** What the routes and the background work of a running coordinator share. */
 export interface Service {
@@ -13,4 +14,5 @@ export interface Service {
   readonly log: Log;
   readonly federation: Federation;
   readonly registry: Registry;
+  readonly work: Work;
 }

@@ -1,16 +1,17 @@
 import { type Cleanup, startWithCleanup } from '../../core/runtime/cleanup.js';
-import { MatchtreeError, messageOf } from '../../core/runtime/errors.js';
+import { messageOf } from '../../core/runtime/errors.js';
 import type { Log } from '../../core/runtime/log.js';
 import { describeFault } from '../../core/runtime/postgres.js';
-import { createApp } from '../api/app.js';
 import { Federation } from '../federation/federation.js';
 import type { JoinedSite } from '../folder/joined-site.js';
 import { startWorkers } from '../jobs/workers.js';
 import { Registry } from '../registry/registry.js';
 import { openDatabase } from '../store/database.js';
 import { recordCosts } from '../store/ledger.js';
+import { listen } from './listen.js';
 import type { Service } from './service.js';
 import type { ServiceSettings } from './settings.js';
+import { Work } from './work.js';
 
 const CARDS_EVERY_MS = 2000;
 
@@ -43,20 +44,18 @@ export function startService({ settings, log, readSites }: ServiceOptions): Prom
     followCards(federation, readSites, log, cleanup);
     void federation.check(federation.sites, 0);
 
-    const service = { settings, databaseUrl, pool, log, federation, registry: new Registry(pool) };
+    const service = {
+      settings,
+      databaseUrl,
+      pool,
+      log,
+      federation,
+      registry: new Registry(pool),
+      work: new Work(),
+    };
     cleanup.add(await startWorkers(service));
 
-    const app = await createApp(service);
-    cleanup.add(() => app.close());
-    const { host, port } = settings.listen;
-    const listening = await app.listen({ host, port }).catch((error: unknown) => {
-      throw new MatchtreeError(
-        'failure',
-        `The coordinator cannot listen on ${host}:${port}: ${messageOf(error)}. Choose another port with --port.`,
-        { cause: error },
-      );
-    });
-    return { ...service, url: settings.url ?? listening, stop: () => cleanup.run() };
+    return { ...service, url: await listen(service, cleanup), stop: () => cleanup.run() };
   });
 }
 

@@ -90,7 +90,7 @@ async function readRows(
        ${SUMS.map((name) => `coalesce(sum(l.${name}), 0)::float8 AS ${name}`).join(', ')}
      FROM coordinator.ledger AS l LEFT JOIN coordinator.users AS u ON u.id = l.owner
      WHERE ($1::uuid IS NULL OR l.owner = $1)
-       AND ($2::text IS NULL OR u.username = $2) AND ($3::text IS NULL OR l.site = $3)
+       AND ($2::text IS NULL OR u.folded_username = $2) AND ($3::text IS NULL OR l.site = $3)
        AND ($4::date IS NULL OR l.at >= $4::date::timestamp AT TIME ZONE 'UTC')
        AND ($5::date IS NULL OR l.at < ($5::date + 1)::timestamp AT TIME ZONE 'UTC')
        AND ($6::text IS NULL OR ${day} < $6 OR (${day} = $6 AND (${site}, ${user}) > ($7::text, $8::text)))

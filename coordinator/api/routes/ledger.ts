@@ -1,4 +1,5 @@
 import { badInput } from '../../../core/runtime/errors.js';
+import { fold } from '../../accounts/names.js';
 import type { Caller } from '../../accounts/users.js';
 import type { Service } from '../../service/service.js';
 import { type LedgerScope, ledgerTable, listLedger } from '../../store/ledger-lines.js';
@@ -52,8 +53,8 @@ function scopeOf(caller: Caller, filter: LedgerFilter): LedgerScope {
   if (from < FIRST_DAY || from > to) {
     throw badInput(`There are no days from ${from} to ${to}. Check "from" and "to".`);
   }
-  if (user !== caller.username) {
+  if (fold(user) !== fold(caller.username)) {
     requireRole(caller, 'administrator');
   }
-  return { ...filter, owner: ownerSeenBy(caller) };
+  return { ...filter, user: filter.user && fold(filter.user), owner: ownerSeenBy(caller) };
 }

@@ -22,6 +22,8 @@ export const WrittenValues = Type.Record(
   Type.Union([Text, Type.Array(Text)], { description: 'text, or a list of texts' }),
   {
     description: 'What is known of each attribute.',
+    ...CLOSED,
+    propertyNames: { maxLength: 200 },
     minProperties: 1,
     maxProperties: 200,
   },
@@ -114,7 +116,16 @@ export const Enquiry = Type.Object({ ...HEADING, sites: Type.Array(SiteResult) }
 export type Enquiry = Static<typeof Enquiry>;
 
 export const EnquirySummary = Type.Object(
-  { ...HEADING, incomplete: Names, unsearched: Type.Array(Type.String(), { description: 'Sites with no dataset to ask, or at which the evidence was too little.' }), matches: Count, possibles: Count, bytes: Bytes },
+  {
+    ...HEADING,
+    incomplete: Names,
+    unsearched: Type.Array(Type.String(), {
+      description: 'Sites with no dataset to ask, or at which the evidence was too little.',
+    }),
+    matches: Count,
+    possibles: Count,
+    bytes: Bytes,
+  },
   { title: 'EnquirySummary' },
 );
 export type EnquirySummary = Static<typeof EnquirySummary>;

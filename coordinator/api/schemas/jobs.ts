@@ -54,6 +54,7 @@ export const ColumnSource = Type.Union(
 export type ColumnSource = Static<typeof ColumnSource>;
 
 export const Mapping = Type.Record(Type.String(), Type.Array(ColumnSource, { minItems: 1 }), {
+  ...CLOSED,
   description: 'For each attribute, where its values are.',
 });
 export type Mapping = Static<typeof Mapping>;

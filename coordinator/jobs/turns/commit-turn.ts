@@ -9,7 +9,7 @@ import { queueTurn } from '../queue.js';
 import type { CurrentTurn } from './load-turn.js';
 import type { Next } from './next.js';
 import { recordUsage } from './pace.js';
-import { type Answer, isComplete, isMatched } from './results.js';
+import { type Answer, isComplete, isMatched, isSearched } from './results.js';
 
 /** All that came of a turn. */
 export interface TurnReport {
@@ -94,9 +94,9 @@ function storeAnswers(connection: Connection, turn: CurrentTurn, answers: readon
   return writeTogether(connection, [
     {
       text: `INSERT INTO coordinator.job_results
-               (job, site, num_matches, number, results, is_complete, is_matched, reuse_key)
+               (job, site, num_matches, number, results, is_complete, is_matched, reuse_key, is_searched)
              SELECT $1::uuid, $2::text, $3::integer, *
-             FROM unnest($4::integer[], $5::json[], $6::boolean[], $7::boolean[], $8::text[])`,
+             FROM unnest($4::integer[], $5::json[], $6::boolean[], $7::boolean[], $8::text[], $9::boolean[])`,
       values: [
         ...[job, site, numMatches],
         answers.map(({ row }) => row.number),
@@ -104,6 +104,7 @@ function storeAnswers(connection: Connection, turn: CurrentTurn, answers: readon
         answers.map(isComplete),
         answers.map(isMatched),
         answers.map((answer) => (isComplete(answer) ? answer.reuseKey : undefined)),
+        answers.map(isSearched),
       ],
     },
     reviewsWrite({ owner: investigator.id, purpose, entity: storable(entity.name), job }, found),

@@ -47,3 +47,7 @@ export function isComplete({ results }: Pick<Answer, 'results'>): boolean {
 export function isMatched({ results }: Answer): boolean {
   return results.some(({ total }) => total > 0);
 }
+
+export function isSearched({ results }: Answer): boolean {
+  return results.some(({ dataset, tooLittleEvidence }) => dataset !== null && !tooLittleEvidence);
+}

@@ -85,6 +85,8 @@ export const up = (pgm: MigrationBuilder): void =>
       results json NOT NULL,
       is_complete boolean NOT NULL,
       is_matched boolean NOT NULL,
+      -- Some row of the site could have matched.
+      is_searched boolean NOT NULL DEFAULT false,
       -- A digest of everything on which a complete answer depends.
       reuse_key text,
       num_matches integer,

@@ -76,6 +76,7 @@ describe('an enquiry through the API', () => {
     [{ values: { surname: 'unknown' } }, /blank/],
     [{ values: { national_id: 1234567890123456 } }, /"values.national_id" must be text/],
     [{ values: { surname: 'L\0ee' } }, /NUL/],
+    [{ values: { 'a\nb': 5 } }, /"values"/],
     [{ sites: ['sight'] }, /no site "sight"/],
     [{ entity: 'persn' }, /Did you mean "person"/],
     [{ purpose: ' ' }, /"purpose" is required by site/],

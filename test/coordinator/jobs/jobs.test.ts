@@ -67,7 +67,7 @@ test('gives each row what an enquiry gives, and loses only the row that is over 
     ['none', 'too-little-evidence', ''],
   ]);
   expect(await idsOf(job, 'matched')).toEqual(['ann']);
-  expect(await idsOf(job, 'unmatched')).toEqual(['@new', 'none']);
+  expect(await idsOf(job, 'unmatched')).toEqual(['@new']);
   expect(await idsOf(job, 'incomplete')).toEqual(['bob']);
   expect(coordinator.logged.join()).not.toMatch(/Lee|case 7|people\.csv/);
 });
