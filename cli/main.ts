@@ -5,12 +5,15 @@ import { Command, CommanderError } from 'commander';
 import { type ErrorCode, MatchtreeError, messageOf, systemCodeOf } from '../core/runtime/errors.js';
 import { keepHeapSmall } from '../core/runtime/heap.js';
 import { addAgentCommands } from './commands/agent/index.js';
+import { addBlockCommand } from './commands/block.js';
 import { addCoordinatorCommands } from './commands/coordinator/index.js';
 import { addDemoCommand } from './commands/demo.js';
 import { addEnquireCommand } from './commands/enquire.js';
 import { addEvaluateCommand } from './commands/evaluate.js';
 import { addGenerateCommand } from './commands/generate.js';
 import { addLinkCommand } from './commands/link.js';
+import { addPredictCommand } from './commands/predict.js';
+import { addTrainCommand } from './commands/train.js';
 import { printNotes } from './print/lines.js';
 
 const BAD_USAGE = 2;
@@ -63,7 +66,10 @@ const program = new Command('matchtree')
   .exitOverride();
 addDemoCommand(program);
 addLinkCommand(program);
+addTrainCommand(program);
+addPredictCommand(program);
 addEvaluateCommand(program);
+addBlockCommand(program);
 addGenerateCommand(program);
 addAgentCommands(program);
 addCoordinatorCommands(program);

@@ -1,4 +1,4 @@
-/** A model file for generated people. The demo and the benchmark use it, and `generate` writes it out. */
+/** A model file for generated people. The benchmark uses it, and `generate` writes it out. */
 export const PERSON_MODEL = `version: 1
 attributes:
   given_name: { type: text }

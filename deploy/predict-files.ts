@@ -28,6 +28,7 @@ export interface PredictFilesOptions {
   readonly columns: ColumnChoices;
   readonly formats: Readonly<Record<Side | 'pairs', TableOptions>>;
   readonly values: ValueOptions;
+  readonly skipUnknown?: boolean | undefined;
   readonly warn: (message: string) => void;
   readonly onPlanned?: ((plan: ColumnPlan) => void) | undefined;
   readonly onModel?: ((model: SettledModel) => void) | undefined;
@@ -86,7 +87,7 @@ async function byIds(tables: Tables, file: PairFile, reading: Reading): Promise<
   for await (const { leftId, rightId, line } of file.rows()) {
     rows.push({ leftId, rightId, line });
   }
-  return { surveyed, pairs: await locatePairs(file.table.path, rows, surveyed, reading.warn) };
+  return { surveyed, pairs: await locatePairs(file.table.path, rows, surveyed, reading) };
 }
 
 async function withRecords(file: PairFile, reading: Reading): Promise<Pairs> {

@@ -43,6 +43,7 @@ export interface TrainFilesOptions
   readonly columns: ColumnChoices;
   readonly formats: Readonly<Record<Side | 'labels' | 'validation', TableOptions>>;
   readonly values: ValueOptions;
+  readonly skipUnknown?: boolean | undefined;
   readonly features?: ListedFeatures | undefined;
   /** As `--blocker` writes one, or `none`. A function is given the attributes once they are known. */
   readonly blocker?: string | ((entity: EntityType) => Blocker) | undefined;
@@ -111,6 +112,7 @@ async function readInputs(options: TrainFilesOptions): Promise<{ plan: ColumnPla
     }
   }
   const reading: Reading = {
+    skipUnknown: options.skipUnknown,
     plan: (own) => planFor(own, options),
     values: options.values,
     warn: options.warn,

@@ -16,6 +16,7 @@ interface PredictFlags extends TableFlags, ColumnFlags {
   readonly model: string;
   readonly pairs: string;
   readonly out?: string;
+  readonly skipUnknown?: boolean;
 }
 
 const LINKS_PER_WRITE = 4096;
@@ -39,6 +40,7 @@ export function addPredictCommand(program: Command): void {
     .argument('[right]', 'the file to search')
     .requiredOption('--model <file>', 'a model file of any matcher, or "person" or "organisation"')
     .requiredOption('--pairs <file>', 'the pairs to score')
+    .option('--skip-unknown', 'leave out the pairs that name an id which its file lacks')
     .option('--out <file>', 'write them here (default: standard output)')
     .action(predict);
   addTableFlags(addColumnFlags(command), ['left', 'right', 'pairs']).addHelpText('after', HELP_ENDING);
@@ -70,6 +72,7 @@ async function predict(
         pairs: tableOptionsFor(flags, 'pairs'),
       },
       values: flags,
+      skipUnknown: flags.skipUnknown,
       warn: (message) => note(`warning: ${message}`),
       onPlanned(plan) {
         note(draft.isDefault ? formatPlan(plan) : undefined);

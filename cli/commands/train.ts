@@ -38,6 +38,7 @@ interface TrainFlags
   readonly costs?: Goal;
   readonly out: string;
   readonly report?: string;
+  readonly skipUnknown?: boolean;
 }
 
 const MOST_FOLDS = 100;
@@ -85,6 +86,7 @@ export function addTrainCommand(program: Command): void {
       `train on at most so many rows of LEFT, and ${ROWS_AN_ENQUIRY} times as many of RIGHT (default: ${USUAL_SAMPLE})`,
       wholeNumber(1),
     )
+    .option('--skip-unknown', 'leave out the pairs that name an id which its file lacks')
     .optionsGroup('The model:')
     .addOption(
       new Option('--matcher <name>', '(default: the best in cross-validation)').choices(LEARNED_MATCHERS),

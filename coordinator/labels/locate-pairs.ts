@@ -1,3 +1,4 @@
+import type { Reading } from './pair-sources.js';
 import { at } from '../../core/collections/at.js';
 import { plural } from '../../core/format/numbers.js';
 import { badInput } from '../../core/runtime/errors.js';
@@ -21,7 +22,7 @@ export async function locatePairs<Row extends IdRow>(
   path: string,
   rows: readonly Row[],
   surveyed: Surveyed,
-  warn: (message: string) => void,
+  { warn, skipUnknown = false }: Pick<Reading, 'warn' | 'skipUnknown'>,
 ): Promise<(Row & Pair)[]> {
   const ids = new Set(rows.flatMap(({ leftId, rightId }) => [leftId, rightId]));
   const positions = {
@@ -48,17 +49,21 @@ export async function locatePairs<Row extends IdRow>(
       lostIfReversed.length === 0
         ? 'If the first ids are those of RIGHT, name the columns right_id and left_id.'
         : await remedyFor(id, surveyed.tables[side], surveyed.plan.ids[side]);
-    throw badInput(
-      `${path}:${first.line}: ${surveyed.tables[side].path} has no row with the id ${JSON.stringify(id)}.${more} ${remedy}`,
-    );
+    const problem = `${path}:${first.line}: ${surveyed.tables[side].path} has no row with the id ${JSON.stringify(id)}.${more}`;
+    if (!skipUnknown) {
+      throw badInput(`${problem} ${remedy} To go on without such pairs, pass --skip-unknown.`);
+    }
+    warn(`${problem} Such pairs are left out.`);
   }
   if (isSwapped) {
     warn(`${path}: its first ids are those of RIGHT, so its columns are swapped.`);
   }
-  return (isSwapped ? reversed : rows).map((row) => ({
-    ...row,
-    ...bySide((side) => positions[side].get(row[`${side}Id`]) ?? 0),
-  }));
+  return (isSwapped ? reversed : rows)
+    .filter((row) => lackingSide(row) === undefined)
+    .map((row) => ({
+      ...row,
+      ...bySide((side) => positions[side].get(row[`${side}Id`]) ?? 0),
+    }));
 }
 
 async function positionsIn(file: SurveyedFile, ids: ReadonlySet<string>): Promise<Map<string, number>> {

@@ -9,6 +9,8 @@ import { splitPairTables } from './pair-table.js';
 
 /** How to read the records that pairs refer to. */
 export interface Reading {
+  /** Leave out, with a warning, the pairs that name an id which its file lacks. */
+  readonly skipUnknown?: boolean | undefined;
   readonly plan: (tables: Tables) => Promise<ColumnPlan>;
   readonly values: ValueOptions;
   readonly warn: (message: string) => void;

@@ -48,7 +48,7 @@ async function byIds(tables: Tables, files: readonly PairFile[], reading: Readin
   for (const file of files) {
     const { pairs, notices } = await labelledPairsIn(file);
     notices.forEach((notice) => reading.warn(notice));
-    lists.push(await locatePairs(file.table.path, pairs, surveyed, reading.warn));
+    lists.push(await locatePairs(file.table.path, pairs, surveyed, reading));
   }
   return { surveyed, lists };
 }

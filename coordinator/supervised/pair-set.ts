@@ -20,7 +20,9 @@ export function pairSetOf(
 ): PairSet {
   const known = new Set([...labelled, ...(rivals?.without ?? [])].map(keyOf));
   const others =
-    rivals === undefined ? [] : pairsIn(candidates ?? []).filter((pair) => !known.has(keyOf(pair)));
+    rivals === undefined
+      ? []
+      : rivalsOf(labelled, candidates ?? []).filter((pair) => !known.has(keyOf(pair)));
   const pairs = [...labelled, ...others];
   return {
     pairs,
@@ -31,6 +33,14 @@ export function pairSetOf(
   };
 }
 
-export function pairsIn(candidates: readonly Int32Array[]): Pair[] {
-  return candidates.flatMap((rows, left) => Array.from(rows, (right) => ({ left, right })));
+/** The candidates that share an enquiry or a row with one of these pairs. No other affects their rank. */
+export function rivalsOf(pairs: readonly Pair[], candidates: readonly Int32Array[]): Pair[] {
+  const enquiries = new Set(pairs.map(({ left }) => left));
+  const rows = new Set(pairs.map(({ right }) => right));
+  return candidates.flatMap((own, left) =>
+    Array.from(enquiries.has(left) ? own : own.filter((right) => rows.has(right)), (right) => ({
+      left,
+      right,
+    })),
+  );
 }

@@ -2,7 +2,7 @@ import { at } from '../../core/collections/at.js';
 import { range } from '../../core/collections/range.js';
 import { blockPairs } from '../blocking/block-pairs.js';
 import type { LearnedDefinition } from '../model/learned/definition.js';
-import { levelCountOf } from '../model/learned/feature.js';
+import { type Feature, levelCountOf } from '../model/learned/feature.js';
 import { scoreFor } from '../model/learned/judge.js';
 import type { Assessment, Outcome, Reason } from '../model/matcher.js';
 import { modelOf } from '../model/model.js';
@@ -10,12 +10,9 @@ import { scorerOf } from './cross-validate.js';
 import type { Pair, Sides } from './examples.js';
 import { gradePairs, leastGradesOf, levelsOf, MISSING_GRADE } from './grades.js';
 import { sidesFor } from './make-features.js';
-import { keyOf, pairsIn } from './pair-set.js';
+import { keyOf, rivalsOf } from './pair-set.js';
 
-/**
- * What `link` gives each of these pairs, without a site. With rank features, every pair that passes the blocker
- * is scored too, as a rival.
- */
+/** What `link` gives each of these pairs, without a site. With rank features, their rivals are scored too. */
 export function scoreLearned(
   definition: LearnedDefinition,
   sides: Sides,
@@ -23,18 +20,17 @@ export function scoreLearned(
 ): Assessment[] {
   const { features, blocker, rank } = definition;
   const candidates = blocker && blockPairs(blocker, sides);
-  const wanted = new Set(listed.map(keyOf));
-  const rivals =
-    rank === undefined
-      ? []
-      : pairsIn(candidates ?? sides.left.map(() => Int32Array.from(sides.right.keys())));
-  const pairs = [...new Map([...rivals, ...listed].map((pair) => [keyOf(pair), pair])).values()];
   const passes = ({ left, right }: Pair): boolean => candidates?.[left]?.includes(right) ?? true;
+  const compared = sidesFor(features, definition.entity, sides);
+  const wanted = new Set(listed.map(keyOf));
 
-  const { grades } = gradePairs(features, sidesFor(features, definition.entity, sides), pairs);
-  const levels = features.map((feature, index) =>
-    levelsOf(at(grades, index), leastGradesOf(feature), feature.missingAs),
-  );
+  // Only a pair that reaches the second stage has rivals, and most do not.
+  const ranked = rank === undefined ? [] : reaching(definition, compared, listed.filter(passes), rank.floor);
+  const everyRow = Int32Array.from(sides.right.keys());
+  const rivals = ranked.length === 0 ? [] : rivalsOf(ranked, candidates ?? sides.left.map(() => everyRow));
+  const pairs = [...new Map([...rivals, ...listed].map((pair) => [keyOf(pair), pair])).values()];
+
+  const { grades, levels } = measure(features, compared, pairs);
   const { comparisons, matcher } = modelOf(definition);
   const outcomes = comparisons.map(({ labels }): Outcome[] => [
     ...range(0, labels.length).map((level) => ({ level })),
@@ -87,4 +83,24 @@ export function scoreLearned(
     matcher.secondStage.together(entrants).forEach((own, index) => results.set(at(entrants, index).key, own));
   }
   return listed.flatMap((pair) => results.get(keyOf(pair)) ?? []);
+}
+
+function measure(
+  features: readonly Feature[],
+  sides: Sides,
+  pairs: readonly Pair[],
+): { grades: Int16Array[]; levels: Uint8Array[] } {
+  const { grades } = gradePairs(features, sides, pairs);
+  const levels = features.map((one, index) => levelsOf(at(grades, index), leastGradesOf(one), one.missingAs));
+  return { grades, levels };
+}
+
+function reaching(
+  { features, classifier }: LearnedDefinition,
+  sides: Sides,
+  pairs: readonly Pair[],
+  floor: number,
+): Pair[] {
+  const score = scorerOf(classifier, measure(features, sides, pairs).levels);
+  return pairs.filter((_, row) => score(row) >= scoreFor(floor));
 }

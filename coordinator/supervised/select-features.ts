@@ -7,8 +7,8 @@ import type { Folds } from './folds.js';
 import { fit } from './learners/learners.js';
 import { logLossOf } from './thresholds.js';
 
-/** A feature has to lower the loss by this share to be worth its bytes and its time. */
-const LEAST_GAIN = 0.005;
+/** A feature has to lower the loss by this many bits a pair to be worth its bytes and its time. */
+const LEAST_GAIN = 0.002;
 
 /** Selection fits hundreds of models, so it takes the quickest good learner, and no more pairs than this. */
 const MOST_FITTED = 3000;
@@ -47,7 +47,7 @@ function addBest(offered: readonly Binned[], lossOf: Loss): Binned[] {
       larger.map((own) => ({ features: own, loss: lossOf(own) })),
       ({ loss }) => loss,
     );
-    if (best === undefined || best.loss > current.loss * (1 - LEAST_GAIN)) {
+    if (best === undefined || best.loss > current.loss - LEAST_GAIN) {
       return features;
     }
     current = best;
@@ -67,7 +67,7 @@ function dropWorst(offered: readonly Binned[], lossOf: Loss): readonly Binned[] 
   let [features, least] = [offered, lossOf(offered)];
   for (const { one } of order) {
     const loss = features.length > 1 ? lossOf(without(features, one)) : Infinity;
-    if (loss <= least * (1 + LEAST_GAIN)) {
+    if (loss <= least + LEAST_GAIN) {
       [features, least] = [without(features, one), Math.min(least, loss)];
     }
   }

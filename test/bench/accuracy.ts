@@ -1,49 +1,42 @@
 // `make accuracy`. See docs/accuracy.md for the method.
-import { execFileSync } from 'node:child_process';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { stringify } from 'csv-stringify/sync';
 import { formatTable } from '../../cli/print/table.js';
-import { ACCURACY_SETS, accuracyOf } from '../support/accuracy-sets.js';
+import { measureBytes } from './accuracy-bytes.js';
+import { measureCompanies } from './accuracy-companies.js';
+import { measureFederated } from './accuracy-federated.js';
+import { measureGuides, measureSmallSets, measureSplits } from './accuracy-labelled.js';
+import { measureUnlabelled } from './accuracy-unlabelled.js';
 
 const { values: flags } = parseArgs({ options: { sets: { type: 'string' }, out: { type: 'string' } } });
-const table = [
-  ['data', 'precision', 'recall', 'F1', 'target', 'train s', 'enquire s', 'B an enquiry', 'scans'],
-];
+const wanted = new RegExp(flags.sets!, 'i');
 
-for (const set of ACCURACY_SETS.filter(({ name }) => new RegExp(flags.sets!, 'i').test(name))) {
-  const folder = join(flags.out!, set.name.toLowerCase().replace(/\W+/g, '-'));
-  const file = (name: string) => join(folder, name);
+const asTable = (rows: string[][]) =>
+  rows.length > 1 ? formatTable(rows, 'l'.padEnd(12, 'r')).join('\n') : '';
+const asJson = (figures: unknown) =>
+  JSON.stringify(figures, (_, part) => (typeof part === 'number' ? Number(part.toFixed(4)) : part), 2);
+
+/** SETS is matched against a part's name, or in the first two parts, against that and a set's name. */
+const PARTS: Record<
+  string,
+  (folder: string, isWanted: (set?: string) => boolean) => Promise<string | false>
+> = {
+  splits: async (folder, isWanted) => asTable(await measureSplits(folder, isWanted)),
+  unlabelled: async (folder, isWanted) => asTable(await measureUnlabelled(folder, isWanted)),
+  guides: async (folder, isWanted) => isWanted() && asTable(await measureGuides(folder)),
+  small: async (folder, isWanted) => isWanted() && asTable(await measureSmallSets(folder)),
+  bytes: async (folder, isWanted) => isWanted() && asTable(await measureBytes(folder)),
+  across: async (folder, isWanted) => isWanted() && asJson(await measureFederated(folder)),
+  companies: async (folder, isWanted) => isWanted() && asJson(await measureCompanies(folder)),
+};
+
+for (const [part, measure] of Object.entries(PARTS)) {
+  const folder = join(flags.out!, part);
   mkdirSync(folder, { recursive: true });
-  const { args, truth } = await set.prepare(folder);
-  writeFileSync(
-    file('pairs.csv'),
-    stringify([['left_id', 'right_id'], ...truth.map((pair) => pair.slice(0, 2))]),
-  );
-
-  console.error(`\n${set.name}`);
-  const outputs = [
-    '--out',
-    file('links.csv'),
-    '--report',
-    file('report.json'),
-    '--save-model',
-    file('learned.yaml'),
-    '--html',
-    file('page.html'),
-  ];
-  execFileSync(process.execPath, ['dist/cli/main.js', 'link', ...args, ...outputs], { stdio: 'inherit' });
-
-  const { precision, recall, f1 } = accuracyOf(readFileSync(file('links.csv'), 'utf8'), truth);
-  const { seconds, bytes, enquiries, scans } = JSON.parse(readFileSync(file('report.json'), 'utf8'));
-  table.push([
-    set.name,
-    ...[precision, recall, f1].map((ratio) => ratio.toFixed(4)),
-    set.target === undefined ? '' : `${set.target} ${f1 >= set.target ? 'met' : 'MISSED'}`,
-    ...[seconds.train, seconds.enquire].map((time) => time.toFixed(1)),
-    ((bytes.sent + bytes.received) / enquiries).toFixed(0),
-    String(scans),
-  ]);
+  const figures = await measure(folder, (set = '') => wanted.test(`${part} ${set}`.trim()));
+  if (figures) {
+    writeFileSync(join(flags.out!, `${part}.txt`), `${figures}\n`);
+    console.log(`\n${part}\n\n${figures}`);
+  }
 }
-console.log(formatTable(table, 'lrrrlrrrr').join('\n'));
