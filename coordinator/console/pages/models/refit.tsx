@@ -81,7 +81,9 @@ function statusOf(training: TrainingSummary | undefined): string {
       return 'Waiting for a worker…';
     case 'running':
       return `${training.progress?.stage ?? 'Starting'}…`;
-    default:
+    case 'finished':
+    case 'failed':
+    case undefined:
       return 'Trains a new version on the decided pairs. Nothing changes until you make it active.';
   }
 }
