@@ -59,7 +59,7 @@ function formatSampling({ share, absentEnquiries, enquiries, ofCandidates }: Sam
 function figuresOf(report: TrainReport): string[][] {
   const { features, blocker, thresholds, holdout, reads } = report;
   const cached = features.cached > 0 ? `, ${features.cached} from the cache` : '';
-  const read = reads.map((name) => (name === JOINED ? 'all text' : name)).join(', ');
+  const read = reads.join(', ');
   return [
     ['matcher', `${report.matcher}${report.rank ? ', with rank features' : ''}`],
     ['features', `${features.used} of ${features.offered}${cached}`],

@@ -12,7 +12,7 @@ const BUILT = ['../console/built/', '../../dist/coordinator/console/built/'].map
 
 /** Serves the console's files. Its pages have addresses of their own, which all get the same document. */
 export async function addConsole(api: Api): Promise<void> {
-  const root = process.env.MATCHTREE_CONSOLE ?? BUILT.find((path) => existsSync(path)) ?? BUILT[0] ?? '';
+  const root = BUILT.find((path) => existsSync(path)) ?? BUILT[0] ?? '';
   await api.register(files, {
     root: `${root}/assets`,
     prefix: '/assets/',

@@ -1,12 +1,10 @@
 import { at } from '../../core/collections/at.js';
-import { isOnMenu } from '../../core/comparators/comparator.js';
-import { JOINED } from '../../core/comparators/predicate.js';
 import { plural } from '../../core/format/numbers.js';
 import { describeBlocker } from '../model/blocking/describe-blocker.js';
 import { type Accuracy as CountedAccuracy, accuracyOf } from '../evaluation/accuracy.js';
+import { attributesRead } from '../model/attributes-read.js';
 import type { Side } from '../model/column-source.js';
 import type { Thresholds } from '../model/common-definition.js';
-import { comparesIn } from '../model/comparison.js';
 import type { LearnedDefinition, LearnedMatcher } from '../model/learned/definition.js';
 import type { Assessment, Reason } from '../model/matcher.js';
 import { modelOf } from '../model/model.js';
@@ -45,7 +43,7 @@ export interface TrainReport {
   readonly blocker: (NonNullable<Trained['blocking']> & { readonly description: string }) | null;
   readonly thresholds: Thresholds;
   readonly features: Trained['features'] & { readonly used: number };
-  /** The attributes that a site must let the model read, and not only compare. `*` is all text. */
+  /** The attributes that a site must let the model read, and not only compare. */
   readonly reads: readonly string[];
   readonly rank: boolean;
   /** Whether it has features that look across enquiries, which a single enquiry lacks. */
@@ -104,7 +102,7 @@ export function reportOn(
         : { description: describeBlocker(definition.blocker), ...blocking },
     thresholds: definition.thresholds,
     features: { ...trained.features, used: definition.features.length },
-    reads: attributesRead(definition),
+    reads: attributesRead(modelOf(definition)),
     rank: definition.rank !== undefined,
     batchOnly: definition.rank?.batch !== undefined,
     errors: { falseMatches: worst.slice(0, shownFalse), missed: worst.slice(shownFalse) },
@@ -138,15 +136,6 @@ function explained(
       reasons: (assessment ?? at(firstStage, index)).reasons,
     };
   });
-}
-
-function attributesRead(definition: LearnedDefinition): string[] {
-  const { comparisons, blocking } = modelOf(definition);
-  const compared = comparesIn(comparisons).filter(
-    ({ against, comparator }) => against === JOINED || !isOnMenu(comparator),
-  );
-  const picked = Array.from(blocking?.pickers.values() ?? [], ({ attribute }) => attribute);
-  return [...new Set([...compared.map(({ against }) => against), ...picked])];
 }
 
 /** For the top of the model's file. */

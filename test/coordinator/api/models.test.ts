@@ -61,6 +61,40 @@ test('a result names the version that made it, whatever is made active later', a
   expect(await ida.get('/v1/models/default-person/1')).toMatchObject({ createdBy: null, entity: 'person' });
 });
 
+test('hand-written models are answered by a site that only lets us compare', async () => {
+  const matchesBy = async (name: string, text: string) => {
+    const { version } = await admin.post('/v1/models', { name, text: PERSON + text });
+    const { sites } = await ida.post('/v1/enquiries', {
+      values: ANN,
+      purpose: 'case 1',
+      model: { name, version },
+    });
+    expect(sites).toMatchObject([{ status: 'complete' }]);
+    return sites[0];
+  };
+  const weighted = await matchesBy(
+    'weighted',
+    `matcher: weighted-similarities
+thresholds: { match: 0.9, possible: 0.7 }
+terms:
+  - { attribute: surname, weight: 0.8, comparator: jaccard }
+  - { attribute: city, weight: 0.2, comparator: exact }`,
+  );
+  const ruled = await matchesBy(
+    'ruled',
+    `matcher: rules
+rules:
+  - { name: elsewhere, decision: match, and: [{ exact: surname }, { source: site, notEquals: "${weighted.site}" }] }
+  - name: here
+    decision: possible
+    and: [{ fuzzy: surname }, { fuzzy: birth_date }, { exactOrNull: city }, { source: dataset, equals: "${weighted.dataset}" }]`,
+  );
+
+  expect(weighted.matches).toMatchObject([{ id: 'p1', decision: 'possible', probability: 0.8 }]);
+  expect(ruled.matches).toMatchObject([{ id: 'p1', decision: 'possible' }]);
+  expect(ruled.matches[0].reasons.at(-1)).toMatchObject({ comparison: 'rule group', level: 'here' });
+});
+
 test('a model that cannot be used is refused with its lines, and nothing is stored', async () => {
   const path = federation.path('vessel.yaml');
   writeFileSync(path, VESSEL);
