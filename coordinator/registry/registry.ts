@@ -15,6 +15,9 @@ export const DEFAULT_PREFIX = 'default-';
 /** A version never changes, so this bounds memory alone. */
 const MOST_KEPT = 64;
 
+/** How late another coordinator's change of the active model may be seen. It spares each enquiry a query. */
+const ACTIVE_FOR_MS = 1000;
+
 /** One version of a model. Its entity type has the name of the datasets that it is for. */
 export interface VersionedModel extends Model {
   readonly reference: ModelReference;
@@ -35,6 +38,7 @@ export interface NewVersion {
 /** The stored models, ready for use. */
 export class Registry {
   private readonly kept = new Map<string, Promise<VersionedModel>>();
+  private active = new Map<string, { reference: ModelReference | undefined; until: number }>();
 
   constructor(private readonly pool: Pool) {}
 
@@ -56,12 +60,27 @@ export class Registry {
 
   /** Undefined if each dataset is to be asked with its default model. */
   async activeFor(entity: string): Promise<VersionedModel | undefined> {
+    const { active } = this;
+    const known = active.get(entity);
+    if (known !== undefined && performance.now() < known.until) {
+      return known.reference && this.load(known.reference);
+    }
+    const until = performance.now() + ACTIVE_FOR_MS;
     const { rows } = await this.pool.query<ModelReference>({
       name: 'active_model',
       text: 'SELECT name, version FROM coordinator.active_models WHERE entity = $1',
       values: [entity],
     });
+    if (active.size >= MOST_KEPT) {
+      active.clear();
+    }
+    active.set(entity, { reference: rows[0], until });
     return rows[0] && this.load(rows[0]);
+  }
+
+  /** For whoever has changed which model is active. A reading that is under way is dropped too. */
+  forgetActive(): void {
+    this.active = new Map();
   }
 
   /** It is stored like any other, so that a result can name it after a later release has changed the defaults. */

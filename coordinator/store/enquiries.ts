@@ -144,7 +144,10 @@ export async function listEnquiries(
       ...heading,
       complete: heading.pending.length === 0 && incomplete.length === 0,
       incomplete: incomplete.sort(),
-      unsearched: answers.filter((answer) => answer.is_unsearched).map(({ site }) => site).sort(),
+      unsearched: answers
+        .filter((answer) => answer.is_unsearched)
+        .map(({ site }) => site)
+        .sort(),
       matches: answers.reduce((sum, { matches }) => sum + matches, 0),
       possibles: answers.reduce((sum, { possibles }) => sum + possibles, 0),
       bytes: sumOfBytes(answers),

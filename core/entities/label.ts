@@ -28,7 +28,11 @@ export function formatLabel(pattern: string, values: Readonly<Record<string, rea
     const texts = pieces.map(textOf);
     return isBracketed && texts.includes(undefined) ? '' : texts.join('');
   });
-  return shown.join('').replace(/\s+/g, ' ').replace(/ (?=,)/g, '').trim();
+  return shown
+    .join('')
+    .replace(/\s+/g, ' ')
+    .replace(/ (?=,)/g, '')
+    .trim();
 }
 
 /** For another organisation's pattern. One that we cannot read must not cost us the answer. */

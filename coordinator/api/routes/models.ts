@@ -12,7 +12,7 @@ const tags = ['models'];
 /** A learned model holds its trees and its tables of tokens. */
 const MOST_MODEL_BYTES = 32_000_000;
 
-export function addModelRoutes(api: Api, { pool }: Service): void {
+export function addModelRoutes(api: Api, { pool, registry }: Service): void {
   api.get(
     '/v1/models',
     {
@@ -59,6 +59,7 @@ export function addModelRoutes(api: Api, { pool }: Service): void {
     async (request, reply) => {
       const model = readNewModel(request.body, callerOf(request).id);
       const reference = await storeModel(pool, model, request.body.active ?? false);
+      registry.forgetActive();
       const stored = found(await readModel(pool, reference), 'model');
       return reply.code(201).header('location', `/v1/models/${stored.name}/${stored.version}`).send(stored);
     },
@@ -79,6 +80,7 @@ export function addModelRoutes(api: Api, { pool }: Service): void {
     },
     async ({ params, body }) => {
       await (body.active ? activate(pool, params) : deactivate(pool, params));
+      registry.forgetActive();
       return found(await readModel(pool, params), 'model');
     },
   );

@@ -55,6 +55,8 @@ export const up = (pgm: MigrationBuilder): void =>
       received bigint NOT NULL,
       PRIMARY KEY (enquiry, site)
     );
+    -- An enquiry waits for this write, and compressing a few kilobytes would take longer than storing them.
+    ALTER TABLE coordinator.answers ALTER results SET STORAGE EXTERNAL;
 
     -- The id is a digest of the owner and the pair, so that finding a pair again does not queue it again.
     CREATE TABLE coordinator.reviews (

@@ -176,6 +176,7 @@ test("records a chunk once though two workers take it, with the job's model, and
     INSERT INTO coordinator.models (name, version, entity, matcher, text, note)
       SELECT 'newer', 1, entity, matcher, text, '' FROM coordinator.models;
     INSERT INTO coordinator.active_models VALUES ('person', 'newer', 1)`);
+  idle.registry.forgetActive();
   await Promise.all([turn(0), turn(0)]);
   await cy.post(`${path}/cancel`);
   await turn(1);
