@@ -1,4 +1,3 @@
-import type { Reading } from './pair-sources.js';
 import { at } from '../../core/collections/at.js';
 import { plural } from '../../core/format/numbers.js';
 import { badInput } from '../../core/runtime/errors.js';
@@ -22,7 +21,10 @@ export async function locatePairs<Row extends IdRow>(
   path: string,
   rows: readonly Row[],
   surveyed: Surveyed,
-  { warn, skipUnknown = false }: Pick<Reading, 'warn' | 'skipUnknown'>,
+  {
+    warn,
+    skipUnknown = false,
+  }: { readonly warn: (message: string) => void; readonly skipUnknown?: boolean | undefined },
 ): Promise<(Row & Pair)[]> {
   const ids = new Set(rows.flatMap(({ leftId, rightId }) => [leftId, rightId]));
   const positions = {

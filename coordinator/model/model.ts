@@ -1,15 +1,14 @@
 import { type Comparator, isOnMenu } from '../../core/comparators/comparator.js';
-import type { EntityType } from '../../core/values/entity-type.js';
 import { blockedMatcher } from './blocking/blocked-matcher.js';
 import { type Blocking, blockingOf } from './blocking/blocking.js';
-import { comparesIn, type Comparison, type LevelCondition } from './comparison.js';
+import { comparesIn } from './comparison.js';
 import type { FellegiSunterDefinition } from './definition.js';
 import { fellegiSunter } from './fellegi-sunter.js';
 import type { LearnedDefinition } from './learned/definition.js';
 import { learnedModel } from './learned/learned-model.js';
-import type { Matcher } from './matcher.js';
 import type { RulesDefinition } from './rules/definition.js';
 import { rulesModel } from './rules/rules-model.js';
+import type { UnblockedModel } from './unblocked-model.js';
 import type { WeightedDefinition } from './weighted/definition.js';
 import { weightedModel } from './weighted/weighted-model.js';
 
@@ -18,13 +17,8 @@ export type ModelDefinition =
   FellegiSunterDefinition | LearnedDefinition | RulesDefinition | WeightedDefinition;
 
 /** Everything that decides an enquiry's answer. It never leaves the coordinator. */
-export interface Model {
-  readonly entity: EntityType;
-  readonly comparisons: readonly Comparison<LevelCondition>[];
-  readonly matcher: Matcher;
+export interface Model extends UnblockedModel {
   readonly blocking?: Blocking | undefined;
-  /** If it compares the joined attribute: the attributes that make it up. */
-  readonly joined?: readonly string[] | undefined;
 }
 
 export function modelOf(definition: ModelDefinition): Model {
@@ -38,7 +32,7 @@ export function modelOf(definition: ModelDefinition): Model {
 }
 
 /** As it would be without its blocker. */
-export function unblockedModelOf(definition: ModelDefinition): Model {
+export function unblockedModelOf(definition: ModelDefinition): UnblockedModel {
   const { entity } = definition;
   switch (definition.kind) {
     case undefined:

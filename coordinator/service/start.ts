@@ -78,7 +78,9 @@ function followCards(
       }
     }
   };
-  const timer = setInterval(() => (reading = read()), CARDS_EVERY_MS);
+  const timer = setInterval(() => {
+    reading = read();
+  }, CARDS_EVERY_MS);
   cleanup.add(() => {
     clearInterval(timer);
     return reading;

@@ -7,13 +7,13 @@ import { evaluatorOf } from '../classifiers/evaluator.js';
 import { logOdds } from '../fellegi-sunter.js';
 import { partsOfJoined } from '../joined.js';
 import type { Matcher, Outcome, Possibilities, Reason, Scorer } from '../matcher.js';
-import type { Model } from '../model.js';
+import type { UnblockedModel } from '../unblocked-model.js';
 import type { LearnedDefinition } from './definition.js';
 import { comparisonOf, levelCountOf, similarityAt } from './feature.js';
 import { judge, scoreFor } from './judge.js';
 import { secondStageOf } from './second-stage.js';
 
-export function learnedModel(definition: LearnedDefinition): Model {
+export function learnedModel(definition: LearnedDefinition): UnblockedModel {
   return {
     entity: definition.entity,
     comparisons: definition.features.map(comparisonOf),

@@ -1,7 +1,7 @@
 import { at } from '../../../core/collections/at.js';
 import { logOdds } from '../fellegi-sunter.js';
 import type { Decision, Matcher, Outcome, Score, Scorer } from '../matcher.js';
-import type { Model } from '../model.js';
+import type { UnblockedModel } from '../unblocked-model.js';
 import type { RulesDefinition } from './definition.js';
 import { explainByAttribute } from './explain.js';
 import {
@@ -34,7 +34,7 @@ interface Rules {
   readonly start: number;
 }
 
-export function rulesModel(definition: RulesDefinition): Model {
+export function rulesModel(definition: RulesDefinition): UnblockedModel {
   const { entity, thresholds } = definition;
   const { groups, literals } = formulasOf(definition.groups);
   const comparisons = literals.map(({ test, isNegated }) => comparisonOf(test, isNegated, definition));

@@ -5,14 +5,14 @@ import { describeComparator } from '../../../core/comparators/comparator.js';
 import { compare, type Comparison } from '../comparison.js';
 import { MOST_CUTS } from '../learned/feature.js';
 import type { Matcher, Reason } from '../matcher.js';
-import type { Model } from '../model.js';
+import type { UnblockedModel } from '../unblocked-model.js';
 import type { WeightedDefinition } from './definition.js';
 import { type Step, stepsOf } from './steps.js';
 import { bitsOf, scorerFor, scoreOf, type ScoredTerm } from './weighted-scorer.js';
 
 const DIFFERENT = 'different';
 
-export function weightedModel({ entity, thresholds, terms }: WeightedDefinition): Model {
+export function weightedModel({ entity, thresholds, terms }: WeightedDefinition): UnblockedModel {
   const total = terms.reduce((sum, { weight }) => sum + weight, 0);
   const comparisons: Comparison[] = [];
   const scored = terms.map((term): ScoredTerm => {
