@@ -42,6 +42,7 @@ function formatSampling({ share, absentEnquiries, enquiries, ofCandidates }: Sam
     `The non-matches are sampled, and are ${formatPercent(share)} of the pairs. ${formatCount(absentEnquiries)} of ` +
       `${plural(enquiries, 'enquiry', 'enquiries')} had their matches removed.`,
     'Probabilities and precision are for that mix, and are too high where fewer enquiries have a match.',
+    'No match is removed from a holdout, so its precision is higher still.',
   ];
   if (ofCandidates === null) {
     lines.push(
@@ -69,7 +70,7 @@ function figuresOf(report: TrainReport): string[][] {
       : [
           [
             '',
-            `recall ${ratio(blocker.recall)}, at ${blocker.candidatesPerEnquiry.toFixed(1)} candidates an enquiry`,
+            `recall ${ratio(blocker.recall)}, at ${blocker.candidatesPerEnquiry.toFixed(1)} candidates an enquiry, on the matches that chose it`,
           ],
         ]),
     ['thresholds', `match ${ratio(thresholds.match)}, possible ${ratio(thresholds.possible)}`],

@@ -57,7 +57,10 @@ export interface Trial extends Accuracy {
   readonly seconds: number;
 }
 
-/** Every figure is from cross-validation: each pair was scored by a model that had not seen its enquiry. */
+/**
+ * Each pair was scored by a classifier that had not seen its enquiry. The blocker, the bins, the matcher and the
+ * threshold were chosen on all of them.
+ */
 export interface Trained {
   readonly definition: LearnedDefinition;
   /** Without rank features, best first. */

@@ -22,6 +22,8 @@ const MOST_LOSS_WITH_RANK = 0.95;
 /** With fewer of a kind, held-out figures are mostly luck. */
 const FEW_LABELS = 30;
 
+const FEW_CANDIDATES_LABELLED = 0.5;
+
 /** Trains a model on labelled pairs. The same examples, options and seed give the same model. */
 export function train(examples: Examples, options: TrainOptions = {}): Trained {
   const { seed = 1, goal = { kind: 'f1' }, onProgress } = options;
@@ -72,6 +74,12 @@ export function train(examples: Examples, options: TrainOptions = {}): Trained {
     options.rank === true &&
       ranked === undefined &&
       'there are no rank features: they need whole tables, a blocker, and non-matches that look like matches.',
+    ranked !== undefined &&
+      thresholds.match < ranked.rank.floor &&
+      `rank features see no pair under a probability of ${ranked.rank.floor}, so the threshold of ${thresholds.match} cannot be kept. Pass --no-rank.`,
+    goal.kind !== 'f1' &&
+      labelledShare(labelled, blocking) < FEW_CANDIDATES_LABELLED &&
+      'the threshold holds for pairs like the labelled ones, and "link" will meet many more non-matches than those. If the labels list every match of their enquiries, give the matches alone.',
     goal.kind === 'precision' &&
       accuracy.precision < goal.least &&
       `no threshold reaches a precision of ${goal.least}. The best gives ${accuracy.precision.toFixed(3)}.`,
@@ -84,7 +92,14 @@ export function train(examples: Examples, options: TrainOptions = {}): Trained {
   };
 }
 
-/** Every fold's classifier must have seen both kinds of pair. */
+/** Of the candidates of the labelled enquiries. */
+function labelledShare(labelled: readonly LabelledPair[], blocking: ChosenBlocker | undefined): number {
+  const enquiries = [...new Set(labelled.map(({ left }) => left))];
+  const candidates = enquiries.reduce((sum, left) => sum + (blocking?.candidates[left]?.length ?? 0), 0);
+  return labelled.length / Math.max(1, candidates);
+}
+
+/** Each fold has a match. With only one of a kind, there would be none to learn from while it is held out. */
 function foldCountFor(labelled: readonly LabelledPair[], { folds = USUAL_FOLDS }: TrainOptions): number {
   const enquiriesWith = (isMatch: boolean): number =>
     new Set(labelled.filter((pair) => pair.isMatch === isMatch).map(({ left }) => left)).size;

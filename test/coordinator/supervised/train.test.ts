@@ -116,6 +116,15 @@ describe('training', () => {
     expect(accuracy.f1).toBeGreaterThan(0.95);
   });
 
+  it('warns where a threshold for costs cannot be kept, or rests on few of the candidates', () => {
+    const goal = { kind: 'costs', falseMatch: 1, missedMatch: 1000 } as const;
+    const { warnings } = train(noisy, { matcher: 'naive-bayes', rank: true, goal });
+    expect(warnings).toEqual([
+      expect.stringMatching(/cannot be kept/),
+      expect.stringMatching(/many more non-matches/),
+    ]);
+  });
+
   it('imputes a level for missing values only if asked', () => {
     const scoreOf = (impute: boolean) => {
       const { definition } = train(examples, { matcher: 'naive-bayes', impute, rank: false });

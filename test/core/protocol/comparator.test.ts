@@ -31,7 +31,9 @@ describe('a comparator on the wire', () => {
   it('is never one that holds a table or a pattern', () => {
     const others = EVERY_COMPARATOR.filter((one) => !isOnMenu(one));
 
-    expect(new Set(others.map(({ kind }) => kind))).toEqual(new Set(['tf-idf', 'nickname', 'prepared']));
+    expect(new Set(others.map(({ kind }) => kind))).toEqual(
+      new Set(['tf-idf', 'nickname', 'prepared', 'unshared', 'word-alignment']),
+    );
     others.forEach((one) => expect(() => packComparator(one)).toThrow('not on the menu'));
   });
 
