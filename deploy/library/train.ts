@@ -14,7 +14,10 @@ export interface TrainOptions
   extends
     ColumnOptions,
     Omit<Learning, 'features' | 'extraFeatures' | 'blocker' | 'cache'>,
-    Pick<TrainFilesOptions, 'holdout' | 'nonMatches' | 'absent' | 'sample' | 'cache' | 'vectors'> {
+    Pick<
+      TrainFilesOptions,
+      'holdout' | 'nonMatches' | 'absent' | 'sample' | 'cache' | 'vectors' | 'skipUnknown'
+    > {
   /** Leave out both if the labels hold the records, as `left_*` and `right_*`. */
   readonly left?: Input;
   readonly right?: Input;
