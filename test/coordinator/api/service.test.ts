@@ -3,12 +3,13 @@ import { get } from 'node:https';
 import { connect } from 'node:net';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { Authority } from '../../../core/runtime/certificates.js';
-import { createPool } from '../../../core/runtime/postgres.js';
+import { createDatabase, createPool } from '../../../core/runtime/postgres.js';
 import { USUAL_SETTINGS } from '../../../coordinator/service/settings.js';
 import { startService } from '../../../coordinator/service/start.js';
 import { joined, newDatabase, startCoordinator } from '../../support/coordinator.js';
 import { mockAgent } from '../../support/mock-agent.js';
 import { ADA, PATIENTLY, smallSite } from '../../support/small-site.js';
+import { hasSystemPostgres, startSystemPostgres } from '../../support/system-postgres.js';
 
 async function start(changes) {
   const quiet = () => {};
@@ -97,6 +98,33 @@ describe('the service', () => {
     });
     expect(known.health.problem).toBeUndefined();
   });
+
+  it.skipIf(!hasSystemPostgres)(
+    "runs a job on the system's older Postgres, as a role that is no superuser",
+    async () => {
+      const postgres = await startSystemPostgres();
+      onTestFinished(() => postgres.stop());
+      const url = await createDatabase(postgres.url, 'desk');
+      const coordinator = await startCoordinator([joined((await smallSite()).address)], {
+        database: { url },
+      });
+      onTestFinished(() => coordinator.stop());
+      const user = await coordinator.user();
+
+      const { id } = await user.post('/v1/enquiries', { values: ADA });
+      expect((await user.get(`/v1/enquiries/${id}`)).sites[0].matches).toMatchObject([{ id: '1' }]);
+      const file = Buffer.from(`${Object.keys(ADA).join()}\n${Object.values(ADA).join()}\n`);
+      const upload = await user.post('/v1/uploads?name=ada.csv', file, {
+        'content-type': 'application/octet-stream',
+      });
+      const mapping = Object.fromEntries(Object.keys(ADA).map((name) => [name, [name]]));
+      const job = await user.post('/v1/jobs', { upload: upload.id, entity: 'person', mapping });
+      await expect
+        .poll(() => user.get(`/v1/jobs/${job.id}`), PATIENTLY)
+        .toMatchObject({ state: 'finished', complete: true, sites: [{ matched: 1 }] });
+      expect((await user.get('/v1/ledger?by=none')).items).toMatchObject([{ enquiries: 2 }]);
+    },
+  );
 
   it('refuses a database that a later release has migrated', async () => {
     const service = await start({});
