@@ -12,14 +12,23 @@ import { addOpenApi } from './openapi.js';
 import { sendProblem } from './problem.js';
 import { addAccountRoutes } from './routes/accounts.js';
 import { addEnquiryRoutes } from './routes/enquiries.js';
+import { addEntityRoutes } from './routes/entities.js';
+import { addErasureRoutes } from './routes/erasures.js';
+import { addExportRoutes } from './routes/exports.js';
+import { addExtractionRoutes } from './routes/extractions.js';
 import { addHealthRoutes } from './routes/health.js';
+import { addHookRoutes } from './routes/hooks.js';
 import { addJobRoutes } from './routes/jobs.js';
 import { addLedgerRoutes } from './routes/ledger.js';
+import { addMergeRoutes } from './routes/merges.js';
 import { addModelRoutes } from './routes/models.js';
 import { addReconciliationRoutes } from './routes/reconciliation.js';
+import { addRelationRoutes } from './routes/relations.js';
 import { addReviewRoutes } from './routes/reviews.js';
+import { addSettingsRoutes } from './routes/settings.js';
 import { addSiteRoutes } from './routes/sites.js';
 import { addTrainingRoutes } from './routes/trainings.js';
+import { addWatchRoutes } from './routes/watches.js';
 import { compileValidator } from './validation.js';
 
 /** Longer than a proxy keeps a quiet connection, so that it never reuses one as we close it. */
@@ -36,6 +45,15 @@ const ROUTES: readonly ((api: Api, service: Service) => void | Promise<void>)[] 
   addReviewRoutes,
   addLedgerRoutes,
   addReconciliationRoutes,
+  addEntityRoutes,
+  addMergeRoutes,
+  addRelationRoutes,
+  addWatchRoutes,
+  addExtractionRoutes,
+  addHookRoutes,
+  addSettingsRoutes,
+  addExportRoutes,
+  addErasureRoutes,
 ];
 
 export async function createApp(service: Service): Promise<Api> {

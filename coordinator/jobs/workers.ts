@@ -1,7 +1,7 @@
 import { runMigrations } from 'graphile-worker';
 import { startWithCleanup } from '../../core/runtime/cleanup.js';
-import type { Log } from '../../core/runtime/log.js';
-import { createPool, describeFault } from '../../core/runtime/postgres.js';
+import { createPool } from '../../core/runtime/postgres.js';
+import { repeat } from '../service/repeat.js';
 import type { Service } from '../service/service.js';
 import { Crew, loggerInto } from './crew.js';
 import { QUEUE_SCHEMA, renewAndFreeLocks } from './queue.js';
@@ -29,23 +29,7 @@ export function startWorkers(service: Service): Promise<() => Promise<void>> {
       await removeExpiredUploads(pool);
     };
     cleanup.add(() => crew.stop());
-    cleanup.add(repeat(keepUp, log));
+    cleanup.add(repeat(keepUp, { everyMs: UPKEEP_EVERY_MS, event: 'queue', log }));
     return () => cleanup.run();
   });
-}
-
-/** Runs it now and every so often, never twice at once. Gives the function that stops it. */
-function repeat(work: () => Promise<void>, log: Log): () => Promise<void> {
-  let pending: Promise<void> | undefined;
-  const run = (): void => {
-    pending ??= work()
-      .catch((error: unknown) => log.warn({ event: 'queue' }, describeFault(error)))
-      .finally(() => (pending = undefined));
-  };
-  run();
-  const timer = setInterval(run, UPKEEP_EVERY_MS);
-  return async () => {
-    clearInterval(timer);
-    await pending;
-  };
 }

@@ -2,6 +2,7 @@ import type { Log } from '../../core/runtime/log.js';
 import type { Pool } from '../../core/runtime/postgres.js';
 import type { Federation } from '../federation/federation.js';
 import type { Registry } from '../registry/registry.js';
+import type { SharedSettings } from '../store/shared-settings.js';
 import type { ServiceSettings } from './settings.js';
 import type { Work } from './work.js';
 
@@ -14,5 +15,6 @@ export interface Service {
   readonly log: Log;
   readonly federation: Federation;
   readonly registry: Registry;
+  readonly shared: SharedSettings;
   readonly work: Work;
 }

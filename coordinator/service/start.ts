@@ -8,6 +8,7 @@ import { startWorkers } from '../jobs/workers.js';
 import { Registry } from '../registry/registry.js';
 import { openDatabase } from '../store/database.js';
 import { recordCosts } from '../store/ledger.js';
+import { SharedSettings } from '../store/shared-settings.js';
 import { listen } from './listen.js';
 import type { Service } from './service.js';
 import type { ServiceSettings } from './settings.js';
@@ -51,6 +52,7 @@ export function startService({ settings, log, readSites }: ServiceOptions): Prom
       log,
       federation,
       registry: new Registry(pool),
+      shared: new SharedSettings(pool),
       work: new Work(),
     };
     cleanup.add(await startWorkers(service));

@@ -53,6 +53,7 @@ export async function checkedClient(url: string) {
       request,
       get: succeeding('GET'),
       post: succeeding('POST'),
+      put: succeeding('PUT'),
       patch: succeeding('PATCH'),
       delete: succeeding('DELETE'),
     };

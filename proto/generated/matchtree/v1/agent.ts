@@ -97,6 +97,7 @@ export enum WordAgreement {
 }
 
 export interface DescribeRequest {
+  known: Buffer;
 }
 
 export interface DescribeResponse {
@@ -105,6 +106,8 @@ export interface DescribeResponse {
   datasets: Dataset[];
   purposeRequired: boolean;
   budgets: Budgets | undefined;
+  digest: Buffer;
+  unchanged: boolean;
 }
 
 export interface Budgets {
@@ -135,6 +138,17 @@ export interface Dataset {
   hitOnly: boolean;
   mostAlike?: number | undefined;
   byId: boolean;
+  reread: boolean;
+  watch: boolean;
+  version: Buffer;
+  relations: Relation[];
+}
+
+export interface Relation {
+  name: string;
+  dataset: string;
+  directed: boolean;
+  attributes: string[];
 }
 
 export interface Attribute {
@@ -161,6 +175,7 @@ export interface Open {
   purpose: string;
   investigator: string;
   withTallies: boolean;
+  standing: boolean;
 }
 
 export interface Opened {
@@ -186,6 +201,8 @@ export interface Step {
     | { $case: "fetch"; value: Fetch }
     | { $case: "reveal"; value: Reveal }
     | { $case: "find"; value: Find }
+    | { $case: "recall"; value: Recall }
+    | { $case: "follow"; value: Follow }
     | undefined;
 }
 
@@ -196,6 +213,8 @@ export interface Result {
     | { $case: "tested"; value: Tested }
     | { $case: "fetched"; value: Fetched }
     | { $case: "revealed"; value: Revealed }
+    | { $case: "recalled"; value: Recalled }
+    | { $case: "followed"; value: Followed }
     | undefined;
 }
 
@@ -286,6 +305,41 @@ export interface Values {
   values: string[];
 }
 
+export interface Recall {
+  id: string;
+}
+
+export interface Recalled {
+  record: KnownRecord | undefined;
+  neverRevealed: boolean;
+}
+
+export interface KnownRecord {
+  id: string;
+  attributes: Values[];
+  normalised: Values[];
+}
+
+export interface Follow {
+  relation: string;
+  id: string;
+}
+
+export interface Followed {
+  links: Link[];
+  gone: boolean;
+  neverRevealed: boolean;
+  withheld: number;
+}
+
+export interface Link {
+  record: KnownRecord | undefined;
+  incoming: boolean;
+  start: string;
+  end: string;
+  attributes: Values[];
+}
+
 export interface NumberSet {
   gaps: number[];
   runs: number[];
@@ -294,11 +348,14 @@ export interface NumberSet {
 }
 
 function createBaseDescribeRequest(): DescribeRequest {
-  return {};
+  return { known: Buffer.alloc(0) };
 }
 
 export const DescribeRequest: MessageFns<DescribeRequest> = {
-  encode(_: DescribeRequest, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+  encode(message: DescribeRequest, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.known.length !== 0) {
+      writer.uint32(10).bytes(message.known);
+    }
     return writer;
   },
 
@@ -315,6 +372,14 @@ export const DescribeRequest: MessageFns<DescribeRequest> = {
       while (reader.pos < end) {
         const tag = reader.uint32();
         switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.known = Buffer.from(reader.bytes());
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -329,7 +394,15 @@ export const DescribeRequest: MessageFns<DescribeRequest> = {
 };
 
 function createBaseDescribeResponse(): DescribeResponse {
-  return { site: "", semantics: 0, datasets: [], purposeRequired: false, budgets: undefined };
+  return {
+    site: "",
+    semantics: 0,
+    datasets: [],
+    purposeRequired: false,
+    budgets: undefined,
+    digest: Buffer.alloc(0),
+    unchanged: false,
+  };
 }
 
 export const DescribeResponse: MessageFns<DescribeResponse> = {
@@ -348,6 +421,12 @@ export const DescribeResponse: MessageFns<DescribeResponse> = {
     }
     if (message.budgets !== undefined) {
       Budgets.encode(message.budgets, writer.uint32(42).fork()).join();
+    }
+    if (message.digest.length !== 0) {
+      writer.uint32(50).bytes(message.digest);
+    }
+    if (message.unchanged !== false) {
+      writer.uint32(56).bool(message.unchanged);
     }
     return writer;
   },
@@ -403,6 +482,22 @@ export const DescribeResponse: MessageFns<DescribeResponse> = {
             }
 
             message.budgets = Budgets.decode(reader, reader.uint32());
+            continue;
+          }
+          case 6: {
+            if (tag !== 50) {
+              break;
+            }
+
+            message.digest = Buffer.from(reader.bytes());
+            continue;
+          }
+          case 7: {
+            if (tag !== 56) {
+              break;
+            }
+
+            message.unchanged = reader.bool();
             continue;
           }
         }
@@ -608,6 +703,10 @@ function createBaseDataset(): Dataset {
     hitOnly: false,
     mostAlike: undefined,
     byId: false,
+    reread: false,
+    watch: false,
+    version: Buffer.alloc(0),
+    relations: [],
   };
 }
 
@@ -648,6 +747,18 @@ export const Dataset: MessageFns<Dataset> = {
     }
     if (message.byId !== false) {
       writer.uint32(96).bool(message.byId);
+    }
+    if (message.reread !== false) {
+      writer.uint32(104).bool(message.reread);
+    }
+    if (message.watch !== false) {
+      writer.uint32(112).bool(message.watch);
+    }
+    if (message.version.length !== 0) {
+      writer.uint32(122).bytes(message.version);
+    }
+    for (const v of message.relations) {
+      Relation.encode(v!, writer.uint32(130).fork()).join();
     }
     return writer;
   },
@@ -759,6 +870,117 @@ export const Dataset: MessageFns<Dataset> = {
             }
 
             message.byId = reader.bool();
+            continue;
+          }
+          case 13: {
+            if (tag !== 104) {
+              break;
+            }
+
+            message.reread = reader.bool();
+            continue;
+          }
+          case 14: {
+            if (tag !== 112) {
+              break;
+            }
+
+            message.watch = reader.bool();
+            continue;
+          }
+          case 15: {
+            if (tag !== 122) {
+              break;
+            }
+
+            message.version = Buffer.from(reader.bytes());
+            continue;
+          }
+          case 16: {
+            if (tag !== 130) {
+              break;
+            }
+
+            message.relations.push(Relation.decode(reader, reader.uint32()));
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBaseRelation(): Relation {
+  return { name: "", dataset: "", directed: false, attributes: [] };
+}
+
+export const Relation: MessageFns<Relation> = {
+  encode(message: Relation, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.name !== "") {
+      writer.uint32(10).string(message.name);
+    }
+    if (message.dataset !== "") {
+      writer.uint32(18).string(message.dataset);
+    }
+    if (message.directed !== false) {
+      writer.uint32(24).bool(message.directed);
+    }
+    for (const v of message.attributes) {
+      writer.uint32(34).string(v!);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): Relation {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseRelation();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.name = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.dataset = reader.string();
+            continue;
+          }
+          case 3: {
+            if (tag !== 24) {
+              break;
+            }
+
+            message.directed = reader.bool();
+            continue;
+          }
+          case 4: {
+            if (tag !== 34) {
+              break;
+            }
+
+            message.attributes.push(reader.string());
             continue;
           }
         }
@@ -979,7 +1201,7 @@ export const EnquireResponse: MessageFns<EnquireResponse> = {
 };
 
 function createBaseOpen(): Open {
-  return { dataset: "", revision: 0, purpose: "", investigator: "", withTallies: false };
+  return { dataset: "", revision: 0, purpose: "", investigator: "", withTallies: false, standing: false };
 }
 
 export const Open: MessageFns<Open> = {
@@ -998,6 +1220,9 @@ export const Open: MessageFns<Open> = {
     }
     if (message.withTallies !== false) {
       writer.uint32(40).bool(message.withTallies);
+    }
+    if (message.standing !== false) {
+      writer.uint32(48).bool(message.standing);
     }
     return writer;
   },
@@ -1053,6 +1278,14 @@ export const Open: MessageFns<Open> = {
             }
 
             message.withTallies = reader.bool();
+            continue;
+          }
+          case 6: {
+            if (tag !== 48) {
+              break;
+            }
+
+            message.standing = reader.bool();
             continue;
           }
         }
@@ -1238,6 +1471,12 @@ export const Step: MessageFns<Step> = {
       case "find":
         Find.encode(message.action.value, writer.uint32(74).fork()).join();
         break;
+      case "recall":
+        Recall.encode(message.action.value, writer.uint32(82).fork()).join();
+        break;
+      case "follow":
+        Follow.encode(message.action.value, writer.uint32(90).fork()).join();
+        break;
     }
     return writer;
   },
@@ -1327,6 +1566,22 @@ export const Step: MessageFns<Step> = {
             message.action = { $case: "find", value: Find.decode(reader, reader.uint32()) };
             continue;
           }
+          case 10: {
+            if (tag !== 82) {
+              break;
+            }
+
+            message.action = { $case: "recall", value: Recall.decode(reader, reader.uint32()) };
+            continue;
+          }
+          case 11: {
+            if (tag !== 90) {
+              break;
+            }
+
+            message.action = { $case: "follow", value: Follow.decode(reader, reader.uint32()) };
+            continue;
+          }
         }
         if ((tag & 7) === 4 || tag === 0) {
           break;
@@ -1361,6 +1616,12 @@ export const Result: MessageFns<Result> = {
         break;
       case "revealed":
         Revealed.encode(message.answer.value, writer.uint32(42).fork()).join();
+        break;
+      case "recalled":
+        Recalled.encode(message.answer.value, writer.uint32(50).fork()).join();
+        break;
+      case "followed":
+        Followed.encode(message.answer.value, writer.uint32(58).fork()).join();
         break;
     }
     return writer;
@@ -1417,6 +1678,22 @@ export const Result: MessageFns<Result> = {
             }
 
             message.answer = { $case: "revealed", value: Revealed.decode(reader, reader.uint32()) };
+            continue;
+          }
+          case 6: {
+            if (tag !== 50) {
+              break;
+            }
+
+            message.answer = { $case: "recalled", value: Recalled.decode(reader, reader.uint32()) };
+            continue;
+          }
+          case 7: {
+            if (tag !== 58) {
+              break;
+            }
+
+            message.answer = { $case: "followed", value: Followed.decode(reader, reader.uint32()) };
             continue;
           }
         }
@@ -2506,6 +2783,403 @@ export const Values: MessageFns<Values> = {
             }
 
             message.values.push(reader.string());
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBaseRecall(): Recall {
+  return { id: "" };
+}
+
+export const Recall: MessageFns<Recall> = {
+  encode(message: Recall, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.id !== "") {
+      writer.uint32(10).string(message.id);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): Recall {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseRecall();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.id = reader.string();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBaseRecalled(): Recalled {
+  return { record: undefined, neverRevealed: false };
+}
+
+export const Recalled: MessageFns<Recalled> = {
+  encode(message: Recalled, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.record !== undefined) {
+      KnownRecord.encode(message.record, writer.uint32(10).fork()).join();
+    }
+    if (message.neverRevealed !== false) {
+      writer.uint32(16).bool(message.neverRevealed);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): Recalled {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseRecalled();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.record = KnownRecord.decode(reader, reader.uint32());
+            continue;
+          }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.neverRevealed = reader.bool();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBaseKnownRecord(): KnownRecord {
+  return { id: "", attributes: [], normalised: [] };
+}
+
+export const KnownRecord: MessageFns<KnownRecord> = {
+  encode(message: KnownRecord, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.id !== "") {
+      writer.uint32(10).string(message.id);
+    }
+    for (const v of message.attributes) {
+      Values.encode(v!, writer.uint32(18).fork()).join();
+    }
+    for (const v of message.normalised) {
+      Values.encode(v!, writer.uint32(26).fork()).join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): KnownRecord {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseKnownRecord();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.id = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.attributes.push(Values.decode(reader, reader.uint32()));
+            continue;
+          }
+          case 3: {
+            if (tag !== 26) {
+              break;
+            }
+
+            message.normalised.push(Values.decode(reader, reader.uint32()));
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBaseFollow(): Follow {
+  return { relation: "", id: "" };
+}
+
+export const Follow: MessageFns<Follow> = {
+  encode(message: Follow, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.relation !== "") {
+      writer.uint32(10).string(message.relation);
+    }
+    if (message.id !== "") {
+      writer.uint32(18).string(message.id);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): Follow {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseFollow();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.relation = reader.string();
+            continue;
+          }
+          case 2: {
+            if (tag !== 18) {
+              break;
+            }
+
+            message.id = reader.string();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBaseFollowed(): Followed {
+  return { links: [], gone: false, neverRevealed: false, withheld: 0 };
+}
+
+export const Followed: MessageFns<Followed> = {
+  encode(message: Followed, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    for (const v of message.links) {
+      Link.encode(v!, writer.uint32(10).fork()).join();
+    }
+    if (message.gone !== false) {
+      writer.uint32(16).bool(message.gone);
+    }
+    if (message.neverRevealed !== false) {
+      writer.uint32(24).bool(message.neverRevealed);
+    }
+    if (message.withheld !== 0) {
+      writer.uint32(32).uint32(message.withheld);
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): Followed {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseFollowed();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.links.push(Link.decode(reader, reader.uint32()));
+            continue;
+          }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.gone = reader.bool();
+            continue;
+          }
+          case 3: {
+            if (tag !== 24) {
+              break;
+            }
+
+            message.neverRevealed = reader.bool();
+            continue;
+          }
+          case 4: {
+            if (tag !== 32) {
+              break;
+            }
+
+            message.withheld = reader.uint32();
+            continue;
+          }
+        }
+        if ((tag & 7) === 4 || tag === 0) {
+          break;
+        }
+        reader.skip(tag & 7);
+      }
+      return message;
+    } finally {
+      (reader as any).__tsProtoDecodeDepth = previousRecursionDepth;
+    }
+  },
+};
+
+function createBaseLink(): Link {
+  return { record: undefined, incoming: false, start: "", end: "", attributes: [] };
+}
+
+export const Link: MessageFns<Link> = {
+  encode(message: Link, writer: BinaryWriter = new BinaryWriter()): BinaryWriter {
+    if (message.record !== undefined) {
+      KnownRecord.encode(message.record, writer.uint32(10).fork()).join();
+    }
+    if (message.incoming !== false) {
+      writer.uint32(16).bool(message.incoming);
+    }
+    if (message.start !== "") {
+      writer.uint32(26).string(message.start);
+    }
+    if (message.end !== "") {
+      writer.uint32(34).string(message.end);
+    }
+    for (const v of message.attributes) {
+      Values.encode(v!, writer.uint32(42).fork()).join();
+    }
+    return writer;
+  },
+
+  decode(input: BinaryReader | Uint8Array, length?: number): Link {
+    const reader = input instanceof BinaryReader ? input : new BinaryReader(input);
+    const previousRecursionDepth = (reader as any).__tsProtoDecodeDepth ?? 0;
+    if (previousRecursionDepth >= 100) {
+      throw new globalThis.Error("protobuf decode recursion limit exceeded");
+    }
+    (reader as any).__tsProtoDecodeDepth = previousRecursionDepth + 1;
+    try {
+      const end = length === undefined ? reader.len : reader.pos + length;
+      const message = createBaseLink();
+      while (reader.pos < end) {
+        const tag = reader.uint32();
+        switch (tag >>> 3) {
+          case 1: {
+            if (tag !== 10) {
+              break;
+            }
+
+            message.record = KnownRecord.decode(reader, reader.uint32());
+            continue;
+          }
+          case 2: {
+            if (tag !== 16) {
+              break;
+            }
+
+            message.incoming = reader.bool();
+            continue;
+          }
+          case 3: {
+            if (tag !== 26) {
+              break;
+            }
+
+            message.start = reader.string();
+            continue;
+          }
+          case 4: {
+            if (tag !== 34) {
+              break;
+            }
+
+            message.end = reader.string();
+            continue;
+          }
+          case 5: {
+            if (tag !== 42) {
+              break;
+            }
+
+            message.attributes.push(Values.decode(reader, reader.uint32()));
             continue;
           }
         }

@@ -1,0 +1,3 @@
+export function addErasureRoutes(): void {
+  // PLACEHOLDER
+}

@@ -1,0 +1,3 @@
+export function addExportRoutes(): void {
+  // PLACEHOLDER
+}

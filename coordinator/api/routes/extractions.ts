@@ -1,0 +1,3 @@
+export function addExtractionRoutes(): void {
+  // PLACEHOLDER
+}

@@ -1,0 +1,3 @@
+export function addHookRoutes(): void {
+  // PLACEHOLDER
+}

@@ -1,0 +1,3 @@
+export function addMergeRoutes(): void {
+  // PLACEHOLDER
+}

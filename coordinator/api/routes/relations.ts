@@ -1,0 +1,3 @@
+export function addRelationRoutes(): void {
+  // PLACEHOLDER
+}

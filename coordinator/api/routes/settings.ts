@@ -1,0 +1,3 @@
+export function addSettingsRoutes(): void {
+  // PLACEHOLDER
+}

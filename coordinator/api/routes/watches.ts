@@ -1,0 +1,3 @@
+export function addWatchRoutes(): void {
+  // PLACEHOLDER
+}
