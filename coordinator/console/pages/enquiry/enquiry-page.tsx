@@ -5,8 +5,9 @@ import type { Page } from '../../../api/schemas/shapes.js';
 import type { EntityType } from '../../../api/schemas/sites.js';
 import { useGet } from '../../api/queries.js';
 import { useUser } from '../../api/session.js';
+import { useHandedDraft } from '../../parts/handed-draft.js';
 import { Empty, Failure, Loaded, Loading } from '../../parts/states.js';
-import { blankDraft, draftOf } from './draft.js';
+import { blankDraft, type Draft, draftOf } from './draft.js';
 import { EnquiryForm } from './enquiry-form.js';
 import { Results } from './results.js';
 import { summaryOf } from './summary.js';
@@ -26,7 +27,12 @@ export function EnquiryPage({ id, purpose, onPurpose }: EnquiryPageProps): React
     every: (last) => (last?.items.length === 0 ? 5000 : false),
   });
   const { enquiry, isOwnStream, error, reload, asking } = useEnquiry(id);
-  const [draft, setDraft] = useState(() => blankDraft(purpose));
+  const handed = useHandedDraft();
+  const [draft, setDraft] = useState<Draft>({
+    ...blankDraft(purpose),
+    entity: handed?.entity,
+    values: handed?.values ?? {},
+  });
   useEffect(() => {
     document.title = 'Enquire · Matchtree';
   }, []);
