@@ -27,6 +27,8 @@ export async function serveDescribe(visit: Visit): Promise<Buffer> {
     datasets: await Promise.all(datasets),
     purposeRequired: partner.purposeRequired,
     budgets: partner.budgets,
+    digest: Buffer.alloc(0),
+    unchanged: false,
   }).finish();
   await visit.account(response.length);
   return Buffer.from(response);
@@ -53,6 +55,10 @@ async function describeDataset(
     revision: revisionOf(dataset, grant),
     hitOnly: grant.hitOnly,
     byId: grant.byId,
+    reread: false,
+    watch: false,
+    version: Buffer.alloc(0),
+    relations: [],
     mostAlike: grant.mostAlike,
     unavailable: state === undefined,
     ...(state ?? { rows: 0, lastChange: 0 }),

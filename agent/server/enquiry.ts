@@ -81,6 +81,8 @@ export class Enquiry {
         return { $case: 'fetched', value: await this.fetch(action.value, activity) };
       case 'reveal':
         return { $case: 'revealed', value: await this.reveal(action.value, activity) };
+      case 'recall':
+      case 'follow':
       case undefined:
         throw malformed('a step has no action that this agent knows');
     }

@@ -17,6 +17,8 @@ export interface Question extends ReadOptions {
   readonly enquiries: readonly WrittenEnquiry[];
   readonly investigator: Actor;
   readonly purpose: string;
+  /** The enquiries repeat by themselves. A dataset that does not grant `watch` denies them. */
+  readonly standing?: boolean | undefined;
   /** In milliseconds since the epoch. */
   readonly deadline: number;
   /** The least probability to report, if not the model's `possible` threshold. */
@@ -31,9 +33,10 @@ export type VersionedOutcome = Outcome<VersionedModel>;
 
 /** Puts a user's enquiries to each of one site's datasets of the entity type. It never throws. */
 export function ask(registry: Registry, site: Site, question: Question): Promise<VersionedOutcome[]> {
-  const { subject, purpose, deadline, reportFrom } = question;
+  const { subject, purpose, standing, deadline, reportFrom } = question;
   return askSite(site, {
     purpose,
+    standing,
     deadline,
     investigator: auditName(question.investigator),
     mostAgeMs: DESCRIPTION_AGE_MS,

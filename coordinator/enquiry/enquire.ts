@@ -31,6 +31,8 @@ export interface EnquiryOptions {
   readonly reveal?: readonly string[];
   readonly purpose?: string;
   readonly investigator?: string;
+  /** Nobody is at the keyboard. The site must grant `watch`. */
+  readonly standing?: boolean | undefined;
   /** After this long a site counts as incomplete. */
   readonly timeoutMs?: number;
 }
@@ -220,6 +222,7 @@ export function sessionOptions(options: EnquiryOptions, ledger: Ledger): Session
     withTallies: options.model.matcher.needsTallies,
     purpose: options.purpose ?? '',
     investigator: options.investigator ?? '',
+    standing: options.standing,
     deadline: Date.now() + (options.timeoutMs ?? USUAL_TIMEOUT_MS),
     ledger,
   };

@@ -8,6 +8,8 @@ export const STEP_KINDS = [
   'test',
   'fetch',
   'reveal',
+  'recall',
+  'follow',
 ] as const;
 export type StepKind = (typeof STEP_KINDS)[number];
 

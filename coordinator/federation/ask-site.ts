@@ -15,7 +15,7 @@ export interface Asking<Used extends Model> {
 
 export interface SiteRequest<Used extends Model> extends Pick<
   EnquiryOptions,
-  'strategy' | 'purpose' | 'investigator'
+  'strategy' | 'purpose' | 'investigator' | 'standing'
 > {
   /** Undefined for a dataset that is not to be asked. */
   readonly askingFor: (dataset: Dataset) => Promise<Asking<Used> | undefined>;
@@ -88,7 +88,7 @@ function askDataset(
   site: Site,
   dataset: Dataset,
   { model, enquiries }: Asking<Model>,
-  { strategy, purpose, investigator, deadline, waitsForEnd }: SiteRequest<Model>,
+  { strategy, purpose, investigator, standing, deadline, waitsForEnd }: SiteRequest<Model>,
   cost: Cost,
 ): Promise<SiteFindings[]> {
   return site.withClient(deadline, cost, async (client) => {
@@ -96,7 +96,7 @@ function askDataset(
       client,
       enquiries,
       {
-        ...{ model, strategy, purpose, investigator },
+        ...{ model, strategy, purpose, investigator, standing },
         dataset: dataset.name,
         reveal: dataset.attributes.map(({ name }) => name),
         timeoutMs: deadline - Date.now(),

@@ -53,6 +53,8 @@ export interface SessionOptions {
   readonly withTallies: boolean;
   readonly purpose: string;
   readonly investigator: string;
+  /** Nobody is at the keyboard. The site must grant `watch`. */
+  readonly standing?: boolean | undefined;
   /** In milliseconds since the epoch. */
   readonly deadline: number;
   readonly ledger: Ledger;
@@ -141,7 +143,7 @@ export class SiteClient {
       'Describe',
       (metadata) =>
         new Promise<DescribeResponse>((resolve, reject) => {
-          this.client.describe({}, metadata, { deadline }, (error, response) =>
+          this.client.describe({ known: Buffer.alloc(0) }, metadata, { deadline }, (error, response) =>
             error === null ? resolve(response) : reject(siteError(error)),
           );
         }),
@@ -152,7 +154,16 @@ export class SiteClient {
   private async runSession<Result>(
     description: DescribeResponse,
     metadata: Metadata,
-    { dataset: name, entity, withTallies, purpose, investigator, deadline, ledger }: SessionOptions,
+    {
+      dataset: name,
+      entity,
+      withTallies,
+      purpose,
+      investigator,
+      standing = false,
+      deadline,
+      ledger,
+    }: SessionOptions,
     use: (session: SiteSession) => Promise<Result>,
   ): Promise<Result> {
     const dataset = chooseDataset(description, name, entity);
@@ -161,7 +172,14 @@ export class SiteClient {
     const call = this.client.makeBidiStreamRequest(AgentServiceService.enquire.path, asIs, asIs, metadata, {
       deadline,
     });
-    const open = { dataset: dataset.name, revision: dataset.revision, purpose, investigator, withTallies };
+    const open = {
+      dataset: dataset.name,
+      revision: dataset.revision,
+      purpose,
+      investigator,
+      withTallies,
+      standing,
+    };
     const stream = new StepStream(call, open, ledger);
     this.openStreams.add(stream.ended);
     void stream.ended.then(() => this.openStreams.delete(stream.ended));

@@ -57,7 +57,19 @@ export type EnquiryRequest = Static<typeof EnquiryRequest>;
 
 export const Step = Type.Object(
   {
-    kind: Word(['open', 'define', 'count', 'select', 'find', 'scan', 'test', 'fetch', 'reveal']),
+    kind: Word([
+      'open',
+      'define',
+      'count',
+      'select',
+      'find',
+      'scan',
+      'test',
+      'fetch',
+      'reveal',
+      'recall',
+      'follow',
+    ]),
     attribute: Nullable(Type.String(), 'Of a test or a fetch.'),
     roundTrip: Type.Integer({ description: 'From 1. Steps that share one travelled together.' }),
     before: Nullable(Count, 'Rows still in the running before the step. Null if it narrows nothing.'),
