@@ -30,13 +30,19 @@ export const Match = Type.Object(
     probability: Type.Number(),
     weight: Type.Number({ description: "The sum of the reasons' weights." }),
     withheld: Type.Boolean({ description: "The site's policy gives this hit without details." }),
-    record: Nullable(Values, 'What the site reveals, as it spells it. Null if it is withheld.'),
+    record: Nullable(Values, 'What the site reveals, as it spells it. Null if it is withheld or expired.'),
     reasons: Type.Array(Reason),
     scale: Type.Object(
       { start: Type.Number(), possible: Type.Number(), match: Type.Number() },
       { description: 'Odds in bits: before any evidence, and at each threshold. `weight` adds to `start`.' },
     ),
     review: Nullable(Id, 'The review of a `possible` pair.'),
+    expired: Type.Optional(
+      Type.Boolean({
+        description:
+          'True once the retention period has passed. `label` and `record` are then null, and `reasons` is empty.',
+      }),
+    ),
   },
   { title: 'Match' },
 );
