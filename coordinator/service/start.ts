@@ -4,6 +4,7 @@ import type { Log } from '../../core/runtime/log.js';
 import { describeFault } from '../../core/runtime/postgres.js';
 import { Federation } from '../federation/federation.js';
 import type { JoinedSite } from '../folder/joined-site.js';
+import { startCourier } from '../investigation/hooks/courier.js';
 import { startWorkers } from '../jobs/workers.js';
 import { Registry } from '../registry/registry.js';
 import { openDatabase } from '../store/database.js';
@@ -56,6 +57,7 @@ export function startService({ settings, log, readSites }: ServiceOptions): Prom
       work: new Work(),
     };
     cleanup.add(await startWorkers(service));
+    cleanup.add(startCourier(service));
 
     return { ...service, url: await listen(service, cleanup), stop: () => cleanup.run() };
   });

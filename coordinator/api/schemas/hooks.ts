@@ -2,6 +2,8 @@ import Type, { type Static } from 'typebox';
 import { FilterText } from './entities.js';
 import { Actor, CLOSED, Count, Id, Moment, Name, Nullable, PAGE_QUERY, Word } from './shapes.js';
 
+export const USUAL_TIMEOUT_MS = 5000;
+
 export const HookEvent = Word(['before-merge', 'merge', 'split', 'hit']);
 export type HookEvent = Static<typeof HookEvent>;
 
@@ -29,7 +31,9 @@ export const NewHook = Type.Object(
     name: Name,
     event: HookEvent,
     url: Type.Optional(Type.String({ maxLength: 2000 })),
-    timeoutMs: Type.Optional(Type.Integer({ minimum: 100, maximum: 30_000, default: 5000 })),
+    timeoutMs: Type.Optional(
+      Type.Integer({ minimum: 100, maximum: 30_000, description: `${USUAL_TIMEOUT_MS} if absent.` }),
+    ),
     refuseIf: Type.Optional(FilterText),
     reason: Type.Optional(
       Type.String({ minLength: 1, maxLength: 500, description: 'What a refused user is told.' }),
@@ -51,12 +55,14 @@ export type CreatedHook = Static<typeof CreatedHook>;
 
 export const HookChange = Type.Object({ enabled: Type.Boolean() }, CLOSED);
 
+const DeliveryState = Word(['pending', 'delivered', 'failed']);
+
 export const Delivery = Type.Object(
   {
     id: Id,
     event: HookEvent,
     createdAt: Moment,
-    state: Word(['pending', 'delivered', 'failed']),
+    state: DeliveryState,
     attempts: Count,
     lastAttemptAt: Nullable(Moment),
     nextAttemptAt: Nullable(Moment),
@@ -66,4 +72,5 @@ export const Delivery = Type.Object(
 );
 export type Delivery = Static<typeof Delivery>;
 
-export const DeliveryQuery = Type.Object(PAGE_QUERY, CLOSED);
+export const DeliveryQuery = Type.Object({ ...PAGE_QUERY, state: Type.Optional(DeliveryState) }, CLOSED);
+export type DeliveryQuery = Static<typeof DeliveryQuery>;

@@ -27,6 +27,21 @@ export type Announcement =
     };
 
 /** Inside the transaction that makes the changes, so that a change and its deliveries stand or fall together. */
-export function announce(connection: Connection, announcements: readonly Announcement[]): Promise<void> {
-  return Promise.resolve(); // PLACEHOLDER
+export async function announce(
+  connection: Connection,
+  announcements: readonly Announcement[],
+): Promise<void> {
+  if (announcements.length === 0) {
+    return;
+  }
+  // The lock passes over a hook that is being deleted, whose foreign key would otherwise fail the change.
+  await connection.query(
+    `WITH listening AS (SELECT id, event FROM coordinator.hooks WHERE enabled AND event = ANY($1) FOR KEY SHARE)
+     INSERT INTO coordinator.deliveries (hook, announcement)
+     SELECT listening.id, told.announcement::json
+     FROM unnest($1::text[], $2::text[]) WITH ORDINALITY AS told (event, announcement, place)
+     JOIN listening USING (event)
+     ORDER BY told.place`,
+    [announcements.map(({ event }) => event), announcements.map((one) => JSON.stringify(one))],
+  );
 }

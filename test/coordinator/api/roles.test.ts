@@ -19,6 +19,8 @@ const LEAST_ROLE = {
     GET /v1/reconcile/{entity}/suggest/type, GET /v1/reconcile/{entity}/suggest/property`,
   reviewer: 'PATCH /v1/reviews/{id}, GET /v1/reviews/labels.csv',
   administrator: `GET /v1/users, PATCH /v1/users/{id}, POST /v1/users/{id}/reset,
+    GET /v1/hooks, POST /v1/hooks, GET /v1/hooks/{id}, PATCH /v1/hooks/{id}, DELETE /v1/hooks/{id},
+    GET /v1/hooks/{id}/deliveries, POST /v1/hooks/{id}/retry,
     POST /v1/models, PATCH /v1/models/{name}/{version},
     GET /v1/models/trainings, POST /v1/models/trainings, GET /v1/models/trainings/{id}`,
 };
