@@ -81,7 +81,7 @@ function whyNoCandidate({ status, dataset, tooLittleEvidence }: RowResult): stri
   return tooLittleEvidence ? 'too-little-evidence' : 'no-candidate';
 }
 
-function cellsOfMatch({ decision, id, label, probability, weight, withheld, record }: Match): Line {
+function cellsOfMatch({ decision, id, label, probability, weight, withheld, expired, record }: Match): Line {
   return {
     outcome: decision,
     candidate: id ?? undefined,
@@ -89,6 +89,7 @@ function cellsOfMatch({ decision, id, label, probability, weight, withheld, reco
     probability: probability.toFixed(6),
     weight: weight.toFixed(4),
     ...(withheld && { reason: "The site's policy withholds this record." }),
+    ...(expired === true && { reason: "This record's values are no longer kept. Ask again to see them." }),
     ...cellsOfValues('candidate', record ?? {}),
   };
 }

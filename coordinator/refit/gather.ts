@@ -52,7 +52,7 @@ async function reviewed(pool: Pool, numbers: readonly string[]): Promise<Reviewe
        json_build_object('name', r.model_name, 'version', r.model_version) AS model,
        r.verdict = 'confirmed' AS "isMatch"
      FROM coordinator.reviews AS r LEFT JOIN coordinator.enquiries AS e ON e.id = r.enquiry
-     WHERE r.number = ANY($1::bigint[]) AND r.verdict <> 'open' ORDER BY r.number`,
+     WHERE r.number = ANY($1::bigint[]) AND r.verdict <> 'open' AND r.read_at IS NOT NULL ORDER BY r.number`,
     [numbers],
   );
   return rows;
@@ -62,7 +62,8 @@ async function enquiryAnswers(pool: Pool, entity: string): Promise<SavedAnswer[]
   const { rows } = await pool.query<SavedAnswer>(
     `SELECT e.written AS "values", e.date_order AS "dateOrder", a.results
      FROM coordinator.enquiries AS e JOIN coordinator.answers AS a ON a.enquiry = e.id
-     WHERE e.entity = $1 AND a.matches > 0 ORDER BY e.number DESC, a.site LIMIT $2`,
+     WHERE e.entity = $1 AND a.matches > 0 AND a.read_at IS NOT NULL
+     ORDER BY e.number DESC, a.site LIMIT $2`,
     [entity, MOST_ANSWERS],
   );
   return rows;
@@ -77,7 +78,7 @@ async function jobAnswers(pool: Pool, entity: string): Promise<SavedAnswer[]> {
   const { rows } = await pool.query<SavedAnswer>(
     `SELECT w.written AS "values", NULL AS "dateOrder", r.results
      FROM coordinator.job_results AS r JOIN coordinator.job_rows AS w USING (job, number)
-     WHERE r.job = ANY($1::uuid[]) AND r.is_matched
+     WHERE r.job = ANY($1::uuid[]) AND r.is_matched AND r.read_at IS NOT NULL
      ORDER BY array_position($1::uuid[], r.job), r.number, r.site LIMIT $2`,
     [jobs.rows.filter((job) => job.entity.name === entity).map(({ id }) => id), MOST_ANSWERS],
   );
@@ -88,7 +89,7 @@ function matchesIn(answers: readonly SavedAnswer[]): SavedPair[] {
   return answers.flatMap(({ values, dateOrder, results }) =>
     results.flatMap(({ site, dataset, matches }) =>
       matches
-        .filter(({ decision, withheld }) => decision === 'match' && !withheld)
+        .filter(({ decision, record }) => decision === 'match' && record !== null)
         .map((match) => ({ values, dateOrder, site, dataset, match })),
     ),
   );

@@ -24,15 +24,15 @@ const PROVENANCE: Readonly<Record<string, (review: Review) => CsvRow[number]>> =
 
 /** The decided pairs as a table, header first. The enquiry is on the left, and the site's record on the right. */
 export async function* labelTable(database: Database, entity: string | undefined): AsyncGenerator<CsvRow[]> {
-  // Both passes read the same pairs, whose values never change, so no value can lack its column.
+  // Both passes read the same pairs, whose values never change but by expiring, so no value can lack its column.
   const numbers = await decidedNumbers(database, entity);
   const attributes = await attributesIn(inChunks(database, numbers));
   const sides = ['left', 'right'].flatMap((side) => attributes.map((name) => `${side}_${name}`));
   yield [[...sides, 'label', ...Object.keys(PROVENANCE)]];
 
   for await (const reviews of inChunks(database, numbers)) {
-    const stillDecided = reviews.filter(({ verdict }) => verdict !== 'open');
-    yield stillDecided.map((review) => [
+    const stillLabels = reviews.filter(({ verdict, match }) => verdict !== 'open' && match.expired !== true);
+    yield stillLabels.map((review) => [
       ...cellsOf(review.values, attributes),
       ...cellsOf(review.match.record, attributes),
       review.verdict === 'confirmed' ? 1 : 0,

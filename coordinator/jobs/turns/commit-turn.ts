@@ -94,9 +94,10 @@ function storeAnswers(connection: Connection, turn: CurrentTurn, answers: readon
   return writeTogether(connection, [
     {
       text: `INSERT INTO coordinator.job_results
-               (job, site, num_matches, number, results, is_complete, is_matched, reuse_key, is_searched)
+               (job, site, num_matches, number, results, is_complete, is_matched, reuse_key, is_searched, read_at)
              SELECT $1::uuid, $2::text, $3::integer, *
-             FROM unnest($4::integer[], $5::json[], $6::boolean[], $7::boolean[], $8::text[], $9::boolean[])`,
+             FROM unnest($4::integer[], $5::json[], $6::boolean[], $7::boolean[], $8::text[], $9::boolean[],
+               $10::timestamptz[])`,
       values: [
         ...[job, site, numMatches],
         answers.map(({ row }) => row.number),
@@ -105,6 +106,7 @@ function storeAnswers(connection: Connection, turn: CurrentTurn, answers: readon
         answers.map(isMatched),
         answers.map((answer) => (isComplete(answer) ? answer.reuseKey : undefined)),
         answers.map(isSearched),
+        answers.map((answer) => (isMatched(answer) ? (answer.readAt ?? new Date()) : null)),
       ],
     },
     reviewsWrite({ owner: investigator.id, purpose, entity: storable(entity.name), job }, found),

@@ -11,6 +11,8 @@ export interface Answer {
   readonly results: readonly RowResult[];
   /** Given if a later job may reuse it. */
   readonly reuseKey?: string | undefined;
+  /** Of a reused one: when the site revealed its values. Reuse does not put off their expiry. */
+  readonly readAt?: Date | null;
 }
 
 export function emptyResult(site: string, status: RowResult['status'], reason: string | null): RowResult {

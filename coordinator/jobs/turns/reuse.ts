@@ -34,24 +34,28 @@ export function withReuseKey(turn: CurrentTurn, targets: readonly Target[], row:
   return { ...row, reuseKey: createHash('sha256').update(content).digest('base64url') };
 }
 
-/** The earlier answers that list as many candidates as this job wants. */
+/** The earlier answers that list as many candidates as this job wants. One that has expired has lost its key. */
 export async function findReusable(
   pool: Pool,
   { numMatches }: CurrentTurn,
   chunk: readonly KeyedRow[],
 ): Promise<Answer[]> {
-  const { rows } = await pool.query<{ key: string; results: RowResult[] }>(
-    `SELECT key, results FROM unnest($1::text[]) AS key, LATERAL (
-       SELECT results FROM coordinator.job_results WHERE reuse_key = key ORDER BY num_matches DESC LIMIT 1) AS longest`,
+  const { rows } = await pool.query<{ key: string; results: RowResult[]; readAt: Date | null }>(
+    `SELECT key, results, read_at AS "readAt" FROM unnest($1::text[]) AS key, LATERAL (
+       SELECT results, read_at FROM coordinator.job_results
+       WHERE reuse_key = key ORDER BY num_matches DESC LIMIT 1) AS longest`,
     [chunk.map(({ reuseKey }) => reuseKey)],
   );
-  const earlier = new Map(rows.map(({ key, results }) => [key, results]));
+  const earlier = new Map(rows.map((answer) => [answer.key, answer]));
   return chunk.flatMap((row) => {
-    const results = earlier
-      .get(row.reuseKey)
-      ?.map((result) => ({ ...result, reused: true, matches: result.matches.slice(0, numMatches) }));
+    const { results: saved, readAt = null } = earlier.get(row.reuseKey) ?? {};
+    const results = saved?.map((result) => ({
+      ...result,
+      reused: true,
+      matches: result.matches.slice(0, numMatches),
+    }));
     return results?.every(({ total, matches }) => matches.length === Math.min(total, numMatches)) === true
-      ? { row, results, reuseKey: row.reuseKey }
+      ? { row, results, reuseKey: row.reuseKey, readAt }
       : [];
   });
 }
