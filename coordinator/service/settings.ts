@@ -6,6 +6,7 @@ import { type Address, ADDRESS_FORM, parseAddress } from '../../core/runtime/add
 import { badInput, messageOf } from '../../core/runtime/errors.js';
 import { readSecret, WrittenSecret } from '../../core/runtime/secret.js';
 import type { YamlPath } from '../../core/runtime/yaml-document.js';
+import { isPhoneRegion } from '../../core/values/phone.js';
 import { CLOSED } from '../api/schemas/shapes.js';
 import type { Folder } from '../folder/folder.js';
 
@@ -13,6 +14,7 @@ const USUAL_LISTEN = '127.0.0.1:8080';
 const EMBEDDED_FOLDER = 'database';
 const USUAL_UPLOAD_MEGABYTES = 100;
 const USUAL_JOB_WORKERS = 4;
+const USUAL_EXTRACTOR_SECONDS = 30;
 
 const WrittenHttps = Type.Object({ certificate: Type.String(), key: Type.String() }, CLOSED);
 const WrittenOidc = Type.Object(
@@ -22,6 +24,15 @@ const WrittenOidc = Type.Object(
     clientSecret: WrittenSecret,
     name: Type.Optional(Type.String()),
     approval: Type.Optional(Type.Enum(['required', 'automatic'])),
+  },
+  CLOSED,
+);
+const WrittenExtractor = Type.Object(
+  {
+    url: Type.String(),
+    token: Type.Optional(WrittenSecret),
+    version: Type.Optional(Type.Union([Type.String(), Type.Integer()])),
+    seconds: Type.Optional(Type.Number({ minimum: 0.1, maximum: 300 })),
   },
   CLOSED,
 );
@@ -36,11 +47,15 @@ const WrittenService = Type.Object(
     oidc: Type.Optional(WrittenOidc),
     uploadMegabytes: Type.Optional(Type.Number({ exclusiveMinimum: 0, maximum: 10_000 })),
     jobWorkers: Type.Optional(Type.Integer({ minimum: 0, maximum: 64 })),
+    phoneRegion: Type.Optional(Type.String()),
+    extractor: Type.Optional(WrittenExtractor),
     logLevel: Type.Optional(Type.Enum(['info', 'warn', 'error'])),
   },
   CLOSED,
 );
-const KEYS = [WrittenService, WrittenHttps, WrittenOidc].flatMap(({ properties }) => Object.keys(properties));
+const KEYS = [WrittenService, WrittenHttps, WrittenOidc, WrittenExtractor].flatMap(({ properties }) =>
+  Object.keys(properties),
+);
 
 export interface OidcSettings {
   readonly issuer: string;
@@ -50,6 +65,14 @@ export interface OidcSettings {
   readonly name: string;
   /** Whether a newcomer waits for an administrator. */
   readonly approval: 'required' | 'automatic';
+}
+
+export interface ExtractorSettings {
+  readonly url: string;
+  readonly token: string | undefined;
+  /** The operator changes it when the service would find something else. */
+  readonly version: string;
+  readonly timeoutMs: number;
 }
 
 export interface ServiceSettings {
@@ -64,6 +87,10 @@ export interface ServiceSettings {
   readonly oidc: OidcSettings | undefined;
   readonly uploadBytes: number;
   readonly jobWorkers: number;
+  /** The country of a phone number that a text gives without a country code. */
+  readonly phoneRegion: string | undefined;
+  /** The service that reads free text, in place of the offline libraries. */
+  readonly extractor: ExtractorSettings | undefined;
   readonly logLevel: 'info' | 'warn' | 'error';
 }
 
@@ -75,6 +102,8 @@ export const USUAL_SETTINGS: Omit<ServiceSettings, 'listen' | 'database'> = {
   oidc: undefined,
   uploadBytes: USUAL_UPLOAD_MEGABYTES * 1_000_000,
   jobWorkers: USUAL_JOB_WORKERS,
+  phoneRegion: undefined,
+  extractor: undefined,
   logLevel: 'info',
 };
 
@@ -98,7 +127,7 @@ export function readServiceSettings({ directory, settings }: Folder, flags: Sett
     }
   };
 
-  const { https, oidc, url: writtenUrl, database: writtenDatabase } = service;
+  const { https, oidc, extractor, url: writtenUrl, database: writtenDatabase } = service;
   const url = writtenUrl === undefined ? undefined : attempt(['url'], () => originOf(writtenUrl));
   const listen = attempt(['listen'], () => listenOn(flags.listen ?? service.listen ?? USUAL_LISTEN, service));
   const database =
@@ -115,6 +144,8 @@ export function readServiceSettings({ directory, settings }: Folder, flags: Sett
     oidc: oidc && attempt(['oidc'], () => oidcOf(oidc, readFile)),
     uploadBytes: Math.round((service.uploadMegabytes ?? USUAL_UPLOAD_MEGABYTES) * 1_000_000),
     jobWorkers: service.jobWorkers ?? USUAL_SETTINGS.jobWorkers,
+    phoneRegion: attempt(['phoneRegion'], () => regionOf(service.phoneRegion)),
+    extractor: extractor && attempt(['extractor'], () => extractorOf(extractor, readFile)),
     logLevel: service.logLevel ?? USUAL_SETTINGS.logLevel,
   };
   settings.throwIfProblems();
@@ -175,6 +206,26 @@ function identityOf(
   } catch (error) {
     throw badInput(`${messageOf(error)}. Name a certificate and its key, each a PEM file.`, error);
   }
+}
+
+function regionOf(region: string | undefined): string | undefined {
+  if (region !== undefined && !isPhoneRegion(region)) {
+    throw badInput('it is not a country. Write its two capital letters, such as GB or US.');
+  }
+  return region;
+}
+
+function extractorOf(
+  written: Static<typeof WrittenExtractor>,
+  readFile: (path: string) => string,
+): ExtractorSettings {
+  const { url, version = 1, seconds = USUAL_EXTRACTOR_SECONDS } = written;
+  const problem = problemWithReceiver(url);
+  if (problem !== undefined) {
+    throw badInput(`as for its "url", ${problem}`);
+  }
+  const token = written.token === undefined ? undefined : readSecret(written.token, readFile);
+  return { url, token, version: String(version), timeoutMs: Math.round(seconds * 1000) };
 }
 
 function oidcOf(written: Static<typeof WrittenOidc>, readFile: (path: string) => string): OidcSettings {

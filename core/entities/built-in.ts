@@ -8,7 +8,7 @@ const CONTACT: EntityType['attributes'] = [
   { name: 'email', type: 'email', repeated: true },
 ];
 
-const PERSON: EntityType = {
+export const PERSON: EntityType = {
   name: 'person',
   label: '{given_name} {surname}[, born {birth_date}]',
   attributes: [
@@ -25,7 +25,7 @@ const PERSON: EntityType = {
   ],
 };
 
-const ORGANISATION: EntityType = {
+export const ORGANISATION: EntityType = {
   name: 'organisation',
   label: '{name}[, {city}]',
   attributes: [

@@ -5,6 +5,8 @@ import { CLOSED, Count, Id, Moment, Nullable, Values, Word } from './shapes.js';
 export const MentionKind = Word(['person', 'organisation', 'place', 'date', 'phone', 'email']);
 export type MentionKind = Static<typeof MentionKind>;
 
+export const MOST_MENTION_CHARACTERS = 1000;
+
 const POSITION = {
   minimum: 0,
   description: 'In UTF-16 code units from 0. `end` is the first after the mention.',
@@ -32,7 +34,7 @@ export const Extraction = Type.Object(
     createdAt: Moment,
     text: Type.String(),
     extractor: Type.String(),
-    cached: Type.Boolean({ description: 'You had sent this text before, so it has your corrections.' }),
+    cached: Type.Boolean({ description: 'This extractor had already read this text for you.' }),
     mentions: Type.Array(Mention),
   },
   { title: 'Extraction' },
@@ -76,12 +78,27 @@ export const NewMention = Type.Object(
 export type NewMention = Static<typeof NewMention>;
 
 export const MentionChange = Type.Object(
-  { kind: Type.Optional(MentionKind), text: Type.Optional(Type.String({ minLength: 1, maxLength: 1000 })) },
+  {
+    kind: Type.Optional(MentionKind),
+    text: Type.Optional(Type.String({ minLength: 1, maxLength: MOST_MENTION_CHARACTERS })),
+  },
   CLOSED,
 );
 export type MentionChange = Static<typeof MentionChange>;
 
-export const DraftRequest = Type.Object({ mentions: Type.Array(Id, { minItems: 1, maxItems: 50 }) }, CLOSED);
+export const DraftRequest = Type.Object(
+  {
+    mentions: Type.Array(Id, { minItems: 1, maxItems: 50 }),
+    entity: Type.Optional(
+      Type.String({
+        minLength: 1,
+        maxLength: 200,
+        description: 'If absent, `person`, or `organisation` for an organisation with no person.',
+      }),
+    ),
+  },
+  CLOSED,
+);
 
 export const Draft = Type.Object(
   {

@@ -8,12 +8,15 @@ export class Slots {
   private readonly users: string[] = [];
   private readonly waiting: (() => void)[] = [];
 
-  constructor(private free: number) {}
+  constructor(
+    private free: number,
+    private readonly things = 'files',
+  ) {}
 
   async lend<Result>(user: string, work: () => Promise<Result>): Promise<Result> {
     const own = this.users.filter((one) => one === user).length;
     if (own >= MOST_FOR_ONE_USER || this.users.length >= MOST_IN_ALL) {
-      const whose = own >= MOST_FOR_ONE_USER ? 'of your files' : 'files';
+      const whose = own >= MOST_FOR_ONE_USER ? `of your ${this.things}` : this.things;
       throw new HttpProblem(429, `Too many ${whose} are being read at once. Try again when one is done.`, {
         'retry-after': '5',
       });
