@@ -15,8 +15,8 @@ import { OpenText } from './open-text.js';
 
 const DATE_ORDERS = [
   ['', 'Not known'],
-  ['day-first', 'Day first'],
-  ['month-first', 'Month first'],
+  ['dmy', 'Day first'],
+  ['mdy', 'Month first'],
 ] as const;
 
 export function TextPage(): ReactElement {
