@@ -47,9 +47,9 @@ export function presentEntityType({ entity }: Subject, sites: readonly Site[]): 
 }
 
 function presentDataset(dataset: Described): api.Dataset {
-  const { name, entity, unavailable, hitOnly, byId } = dataset;
+  const { name, entity, unavailable, hitOnly, byId, reread, watch, relations } = dataset;
   return {
-    ...{ name, entity, hitOnly, byId },
+    ...{ name, entity, hitOnly, byId, reread, watch, relations },
     available: !unavailable,
     rows: unavailable ? null : dataset.rows,
     lastChange: momentOf(unavailable ? undefined : dataset.lastChange),

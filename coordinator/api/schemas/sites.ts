@@ -14,6 +14,28 @@ export const Dataset = Type.Object(
     hitOnly: Type.Boolean({ description: 'No record is ever revealed.' }),
     mostAlike: Nullable(Count, 'A record is withheld if more rows than this fit the enquiry as well.'),
     byId: Type.Boolean({ description: 'We may ask about a record by its id.' }),
+    reread: Type.Boolean({ description: 'We may read again a record that was revealed to us.' }),
+    watch: Type.Boolean({ description: 'We may keep standing watches on it.' }),
+    relations: Type.Array(
+      Type.Object({
+        name: Type.String(),
+        dataset: Type.String({ description: 'At the other end.' }),
+        directed: Type.Boolean(),
+        attributes: Names,
+      }),
+      { description: 'Those that we may follow from its records.' },
+    ),
+    reread: Type.Boolean({ description: 'We may read again a record that was revealed to us.' }),
+    watch: Type.Boolean({ description: 'We may keep a standing watch on it.' }),
+    relations: Type.Array(
+      Type.Object({
+        name: Type.String(),
+        dataset: Type.String({ description: 'The one at the other end.' }),
+        directed: Type.Boolean(),
+        attributes: Type.Array(Type.String()),
+      }),
+      { description: 'Those that we may follow from its records.' },
+    ),
     attributes: Type.Array(
       Type.Object({
         name: Type.String(),

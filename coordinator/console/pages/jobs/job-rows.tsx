@@ -27,6 +27,9 @@ export function JobRows({ job }: { readonly job: Job }): ReactElement {
     void refresh(path);
   }, [path, job.finishedAt]);
 
+  const hasExpired = (pages.data ?? []).some(({ results }) =>
+    results.some(({ matches }) => matches.some(({ expired }) => expired === true)),
+  );
   const empty = (
     <Empty title={isRunning ? 'No such rows so far' : 'No such rows'}>
       {job.complete ? 'Every site answered for every row.' : 'Not every site has answered for every row.'}
@@ -38,6 +41,12 @@ export function JobRows({ job }: { readonly job: Job }): ReactElement {
         <h2>Rows</h2>
         <Segments label="Which rows" value={only} options={FILTERS} onChange={setOnly} />
       </div>
+      {hasExpired && (
+        <p className="notice doubt">
+          The values that the sites revealed have expired. Each candidate's ID, decision and probability
+          remain.
+        </p>
+      )}
       <Paged pages={pages} what="rows" empty={empty}>
         {(rows) => (
           <ul className="panel-list" aria-label="Rows">

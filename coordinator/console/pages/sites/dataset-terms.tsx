@@ -14,7 +14,7 @@ const TERMS: readonly (readonly [term: string, holds: (attribute: Attribute) => 
 ];
 
 export function DatasetTerms({ dataset }: { readonly dataset: Dataset }): ReactElement {
-  const { name, entity, available, rows, lastChange, asOf, attributes } = dataset;
+  const { name, entity, available, rows, lastChange, asOf, attributes, relations } = dataset;
   const terms = TERMS.map(([term, holds]) => ({ term, held: attributes.filter(holds) }));
   return (
     <div className="site-part">
@@ -29,7 +29,9 @@ export function DatasetTerms({ dataset }: { readonly dataset: Dataset }): ReactE
             'Last change': lastChange && <Time at={lastChange} />,
             'Source last read': asOf && <Time at={asOf} />,
             'Records are revealed': revealingOf(dataset),
-            'Questions by ID': dataset.byId ? 'Allowed' : 'Not allowed',
+            'Questions by ID': allowedIf(dataset.byId),
+            'Reading again': allowedIf(dataset.reread),
+            'Standing watches': allowedIf(dataset.watch),
           }}
         />
         <dl className="site-terms">
@@ -41,10 +43,22 @@ export function DatasetTerms({ dataset }: { readonly dataset: Dataset }): ReactE
                 <dd>{held.map((attribute) => spoken(attribute.name)).join(' · ')}</dd>
               </div>
             ))}
+          {relations.length > 0 && (
+            <div>
+              <dt>We may follow</dt>
+              <dd>
+                {relations.map((relation) => `${spoken(relation.name)} (${relation.dataset})`).join(' · ')}
+              </dd>
+            </div>
+          )}
         </dl>
       </div>
     </div>
   );
+}
+
+function allowedIf(isGranted: boolean): string {
+  return isGranted ? 'Allowed' : 'Not allowed';
 }
 
 function revealingOf({ hitOnly, mostAlike }: Dataset): string {
