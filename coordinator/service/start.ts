@@ -5,6 +5,8 @@ import { describeFault } from '../../core/runtime/postgres.js';
 import { Federation } from '../federation/federation.js';
 import type { JoinedSite } from '../folder/joined-site.js';
 import { startCourier } from '../investigation/hooks/courier.js';
+import { startWatching } from '../investigation/watches/start-watching.js';
+import { startAutomaticMerges } from '../investigation/merges/automatic.js';
 import { startWorkers } from '../jobs/workers.js';
 import { Registry } from '../registry/registry.js';
 import { openDatabase } from '../store/database.js';
@@ -57,7 +59,9 @@ export function startService({ settings, log, readSites }: ServiceOptions): Prom
       work: new Work(),
     };
     cleanup.add(await startWorkers(service));
+    cleanup.add(startAutomaticMerges(service));
     cleanup.add(startCourier(service));
+    cleanup.add(startWatching(service));
 
     return { ...service, url: await listen(service, cleanup), stop: () => cleanup.run() };
   });

@@ -18,6 +18,8 @@ const LEAST_ROLE = {
     GET /v1/extractions, POST /v1/extractions, GET /v1/extractions/{id}, DELETE /v1/extractions/{id},
     POST /v1/extractions/{id}/mentions, PATCH /v1/extractions/{id}/mentions/{mention},
     DELETE /v1/extractions/{id}/mentions/{mention}, POST /v1/extractions/{id}/draft,
+    GET /v1/watches, POST /v1/watches, GET /v1/watches/{id}, PATCH /v1/watches/{id}, DELETE /v1/watches/{id},
+    POST /v1/watches/{id}/run, GET /v1/hits, GET /v1/hits/counts, POST /v1/hits/seen,
     GET /v1/ledger, GET /v1/ledger.csv, GET /v1/reconcile/{entity}, POST /v1/reconcile/{entity},
     GET /v1/reconcile/{entity}/suggest/type, GET /v1/reconcile/{entity}/suggest/property`,
   reviewer: 'PATCH /v1/reviews/{id}, GET /v1/reviews/labels.csv',
