@@ -1,11 +1,13 @@
 import { randomUUID } from 'node:crypto';
-import { labelOf } from '../../core/entities/label.js';
+import { labelOrValues } from '../../core/entities/label.js';
 import { badInput } from '../../core/runtime/errors.js';
 import { describeFault } from '../../core/runtime/postgres.js';
 import type { Enquiry, EnquiryRequest, SiteResult } from '../api/schemas/enquiries.js';
 import type { Actor, Values } from '../api/schemas/shapes.js';
 import { readEnquiry } from '../enquiry/read-enquiry.js';
 import type { Site } from '../federation/site.js';
+import { descriptionOf } from '../investigation/entities/readings.js';
+import { proposalsWrites } from '../investigation/merges/proposals.js';
 import type { Service } from '../service/service.js';
 import { answerWrite, saveEnquiry } from '../store/enquiries.js';
 import { ledgerWrite, spendingOf } from '../store/ledger.js';
@@ -47,6 +49,7 @@ export async function makeEnquiry(
   }
   requirePurpose(sites, purpose);
 
+  const description = descriptionOf(subject.entity, values, dateOrder);
   const asked = sites.map((site) => site.name);
   const investigator = { id: owner, username, name };
   const enquiry: Enquiry = {
@@ -54,28 +57,30 @@ export async function makeEnquiry(
     createdAt: new Date().toJSON(),
     entity: subject.entity.name,
     leftOut: written.filter((attribute) => !given.includes(attribute)),
-    label: labelOfEnquiry(values, given, subject.entity.label),
+    label: labelOrValues(description.values, subject.entity.label),
     ...{ investigator, values, purpose, asked, pending: asked, complete: false, sites: [] },
   };
   const deadline = Date.now() + deadlineMs;
-  const saved = saveEnquiry(service.pool, enquiry, dateOrder, deadline);
+  const saved = saveEnquiry(service.pool, { enquiry, dateOrder, descriptionKey: description.key }, deadline, request.model);
 
   const answerAt = async (site: Site): Promise<SiteAnswer> => {
     const question = { subject, enquiries: [values], investigator, purpose, deadline, dateOrder };
     const outcomes = await ask(service.registry, site, question);
-    const results = outcomes.map((outcome) => presentResult(outcome, given, owner));
+    const results = outcomes.map((outcome) => presentResult(outcome, given, { owner, description }));
     const found = results.flatMap(({ dataset, model, matches }): Found[] =>
-      dataset !== null && model !== null && matches.some(({ review }) => review !== null)
-        ? [{ values, site: site.name, dataset, model, matches }]
+      dataset !== null && model !== null
+        ? [{ values, description, site: site.name, dataset, model, matches }]
         : [],
     );
+    const origin = { owner, purpose, entity: enquiry.entity, enquiry: enquiry.id };
+    const hasReviews = found.some(({ matches }) => matches.some(({ review }) => review !== null));
+    const proposals = proposalsWrites(await service.shared.recent(), origin, found);
     await saved;
     await writeTogether(service.pool, [
       answerWrite(enquiry.id, site.name, results),
       ledgerWrite(outcomes.map((outcome) => spendingOf(outcome, owner, 1))),
-      ...(found.length === 0
-        ? []
-        : [reviewsWrite({ owner, purpose, entity: enquiry.entity, enquiry: enquiry.id }, found)]),
+      ...(hasReviews ? [reviewsWrite(origin, found)] : []),
+      ...proposals,
     ]);
     return { site: site.name, results };
   };
@@ -94,15 +99,4 @@ function filledIn(written: EnquiryRequest['values']): Values {
     ([attribute, texts]) => [attribute, [texts].flat().filter((text) => text.trim() !== '')] as const,
   );
   return Object.fromEntries(entries.filter(([, texts]) => texts.length > 0));
-}
-
-/** The entity type's pattern, unless the enquiry lacks what that begins with. */
-function labelOfEnquiry(values: Values, given: readonly string[], pattern = ''): string {
-  const label = labelOf(values, pattern) ?? '';
-  return /^[\p{L}\p{N}]/u.test(label)
-    ? label
-    : given
-        .slice(0, 3)
-        .map((name) => values[name]?.[0])
-        .join(', ');
 }

@@ -3,24 +3,22 @@ import { labelOf } from '../../core/entities/label.js';
 import type { Match } from '../api/schemas/matches.js';
 import type { Match as Finding } from '../enquiry/findings.js';
 import type { Scale } from '../model/matcher.js';
-import { reviewId } from '../store/review-queue.js';
+import { type Asker, reviewId } from '../store/review-queue.js';
 import type { VersionedOutcome } from './ask.js';
 
 export type Answered = Extract<VersionedOutcome, { kind: 'answered' }>;
 
-/** What the enquiry at this position found. With an `owner`, each `possible` pair names its review. */
-export function presentMatches(outcome: Answered, position: number, owner?: string): Match[] {
+/** What the enquiry at this position found. With an `asker`, each `possible` pair names its review. */
+export function presentMatches(outcome: Answered, position: number, asker?: Asker): Match[] {
   const { site, dataset, model } = outcome;
   const { matches, counts } = at(outcome.findings, position);
   const scale = model.matcher.scaleAt(counts);
   return matches.map((match) => {
     // Nobody can judge a record that they cannot see.
-    const isReviewed = owner !== undefined && match.decision === 'possible' && !match.withheld;
+    const isReviewed = asker !== undefined && match.decision === 'possible' && !match.withheld;
     return {
       ...presentMatch(match, dataset.label, scale),
-      review: isReviewed
-        ? reviewId(owner, at(outcome.enquiries, position), [site, dataset.name, match.id])
-        : null,
+      review: isReviewed ? reviewId(asker, { site, dataset: dataset.name, id: match.id }) : null,
     };
   });
 }

@@ -3,6 +3,7 @@ import { Access } from '../../proto/generated/matchtree/v1/agent.js';
 import type { SiteResult } from '../api/schemas/enquiries.js';
 import { TOO_LITTLE_EVIDENCE } from '../enquiry/enquire.js';
 import { comparedAttributes } from '../model/model.js';
+import type { Asker } from '../store/review-queue.js';
 import type { VersionedOutcome } from './ask.js';
 import { presentMatches } from './present-matches.js';
 import { presentSteps } from './present-steps.js';
@@ -19,11 +20,7 @@ export function unanswered(site: string, reason: string): SiteResult {
 }
 
 /** The outcome of a single enquiry. `given` are the attributes for which it has a value. */
-export function presentResult(
-  outcome: VersionedOutcome,
-  given: readonly string[],
-  owner: string,
-): SiteResult {
+export function presentResult(outcome: VersionedOutcome, given: readonly string[], asker: Asker): SiteResult {
   const { site, bytes, ledger, milliseconds } = outcome;
   const spent = {
     ...unanswered(site, ''),
@@ -64,7 +61,7 @@ export function presentResult(
     asOf: asOf?.toJSON() ?? null,
     rows: counts.rows,
     notCompared: given.filter((name) => !comparable.includes(name)),
-    matches: presentMatches(outcome, 0, owner),
+    matches: presentMatches(outcome, 0, asker),
     steps: presentSteps(ledger.exchanges ?? [], path, counts.rows),
     fullTransferBytes: estimateFullTransfer(outcome.model, outcome.dataset, counts),
   };

@@ -23,6 +23,7 @@ import { addLedgerRoutes } from './routes/ledger.js';
 import { addMergeRoutes } from './routes/merges.js';
 import { addModelRoutes } from './routes/models.js';
 import { addReconciliationRoutes } from './routes/reconciliation.js';
+import { addRejectionRoutes } from './routes/rejections.js';
 import { addRelationRoutes } from './routes/relations.js';
 import { addReviewRoutes } from './routes/reviews.js';
 import { addSettingsRoutes } from './routes/settings.js';
@@ -47,6 +48,7 @@ const ROUTES: readonly ((api: Api, service: Service) => void | Promise<void>)[] 
   addReconciliationRoutes,
   addEntityRoutes,
   addMergeRoutes,
+  addRejectionRoutes,
   addRelationRoutes,
   addWatchRoutes,
   addExtractionRoutes,

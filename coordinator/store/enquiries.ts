@@ -1,6 +1,6 @@
 import type { Database } from '../../core/runtime/postgres.js';
 import type { DateOrder } from '../../core/values/date.js';
-import type { Enquiry, EnquiryQuery, EnquirySummary, SiteResult } from '../api/schemas/enquiries.js';
+import type { Enquiry, EnquiryQuery, EnquiryRequest, EnquirySummary, SiteResult } from '../api/schemas/enquiries.js';
 import type { Page } from '../api/schemas/shapes.js';
 import { unanswered } from '../answers/present-result.js';
 import { sumOfBytes } from '../enquiry/ledger.js';
@@ -32,19 +32,26 @@ interface AnswerTotals {
   readonly received: number;
 }
 
+export interface SavedEnquiry {
+  readonly enquiry: Enquiry;
+  readonly dateOrder: DateOrder | undefined;
+  readonly descriptionKey: string;
+}
+
 export async function saveEnquiry(
   database: Database,
-  enquiry: Enquiry,
-  dateOrder: DateOrder | undefined,
+  { enquiry, dateOrder, descriptionKey }: SavedEnquiry,
   deadline: number,
+  namedModel: EnquiryRequest['model'],
 ): Promise<void> {
   const { id, investigator, entity, values, leftOut, label, purpose, asked, createdAt } = enquiry;
   const words = fold([...Object.values(values).flat(), purpose].join('\n'));
   await database.query({
     name: 'save_enquiry',
     text: `INSERT INTO coordinator.enquiries
-             (id, owner, entity, written, left_out, label, date_order, purpose, words, asked, created_at, deadline)
-           VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)`,
+             (id, owner, entity, written, left_out, label, date_order, purpose, words, asked, created_at, deadline,
+              description_key, named_model)
+           VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)`,
     values: [
       ...[
         id,
@@ -58,7 +65,7 @@ export async function saveEnquiry(
         words,
         asked,
       ],
-      ...[createdAt, new Date(deadline).toJSON()],
+      ...[createdAt, new Date(deadline).toJSON(), descriptionKey, namedModel && JSON.stringify(namedModel)],
     ],
   });
 }
@@ -85,11 +92,11 @@ export async function readEnquiryById(
   database: Database,
   id: string,
   owner: string | null,
-): Promise<{ enquiry: Enquiry; dateOrder: DateOrder | undefined } | undefined> {
+): Promise<SavedEnquiry | undefined> {
   const { rows } = await database.query<
-    HeadingRow & { dateOrder: DateOrder | null; answers: SiteResult[][] }
+    HeadingRow & { dateOrder: DateOrder | null; descriptionKey: string; answers: SiteResult[][] }
   >(
-    `SELECT ${HEADING}, e.date_order AS "dateOrder",
+    `SELECT ${HEADING}, e.date_order AS "dateOrder", e.description_key AS "descriptionKey",
             coalesce((SELECT json_agg(results) FROM coordinator.answers WHERE enquiry = e.id), '[]') AS answers
      FROM coordinator.enquiries e JOIN coordinator.users u ON u.id = e.owner
      WHERE e.id = $1 AND ($2::uuid IS NULL OR e.owner = $2)`,
@@ -98,11 +105,11 @@ export async function readEnquiryById(
   if (rows[0] === undefined) {
     return undefined;
   }
-  const { answers, dateOrder, ...row } = rows[0];
+  const { answers, dateOrder, descriptionKey, ...row } = rows[0];
   const results = answers.flat();
   const { heading, lost } = headingOf(row, results);
   const all = [...results, ...lost.map((site) => unanswered(site, LOST))];
-  return { enquiry: withResults(heading, all), dateOrder: dateOrder ?? undefined };
+  return { enquiry: withResults(heading, all), dateOrder: dateOrder ?? undefined, descriptionKey };
 }
 
 /** The results go in the order in which the sites were asked. */

@@ -1,7 +1,8 @@
-import { createHash } from 'node:crypto';
-import type { NormalisedRecord } from '../../core/values/entity-type.js';
+import type { RecordReference } from '../api/schemas/entities.js';
 import type { Match, ModelReference } from '../api/schemas/matches.js';
 import type { Values } from '../api/schemas/shapes.js';
+import { recordKey, uuidOf } from '../investigation/entities/keys.js';
+import type { Description } from '../investigation/entities/readings.js';
 import { storable, type Write } from './writes.js';
 
 /** Who found some pairs, and how. */
@@ -16,38 +17,41 @@ export interface Origin {
 /** What one enquiry found in one dataset. */
 export interface Found {
   readonly values: Values;
+  readonly description: Description;
   readonly site: string;
   readonly dataset: string;
   readonly model: ModelReference;
   readonly matches: readonly Match[];
 }
 
-/** The same for the same user and pair, however the enquiry was spelt. It is a UUID of version 8. */
-export function reviewId(
-  owner: string,
-  enquiry: NormalisedRecord,
-  record: readonly [site: string, dataset: string, id: string],
-): string {
-  const values = Array.from(enquiry, (entry) => JSON.stringify([entry[0], entry[1].toSorted()])).sort();
-  return createHash('sha256')
-    .update(JSON.stringify([owner, values, record]))
-    .digest('hex')
-    .replace(/^(.{8})(.{4})(.{3})(.{3})(.{12}).*/, '$1-$2-8$3-8$4-$5');
+/** A user, and what they asked. */
+export interface Asker {
+  readonly owner: string;
+  readonly description: Pick<Description, 'key'>;
 }
 
-/** Queues each match that names a review, unless it has been queued before. */
+/** The same for the same user and pair, however the enquiry was spelt. */
+export function reviewId({ owner, description }: Asker, record: RecordReference): string {
+  return uuidOf(['review', owner, description.key, recordKey(record)]);
+}
+
+/** Queues each match that names a review, unless it has been queued before. A rejected pair comes in as such. */
 export function reviewsWrite(origin: Origin, found: readonly Found[]): Write {
-  const pairs = found
-    .flatMap((one) => one.matches.flatMap((match) => (match.review === null ? [] : { ...one, match })))
-    // Two writers that took their locks in different orders would deadlock.
-    .sort((left, right) => String(left.match.review).localeCompare(String(right.match.review)));
+  const pairs = found.flatMap((one) =>
+    one.matches.flatMap((match) => (match.review === null ? [] : { ...one, match })),
+  );
+  // They go in in order, since two writers that took their locks in different orders would deadlock.
   return {
     text: `INSERT INTO coordinator.reviews
              (owner, purpose, entity, enquiry, job, id, written, site, dataset, model_name, model_version, match,
-              distance)
-           SELECT $1::uuid, $2::text, $3::text, $4::uuid, $5::uuid, *
+              distance, description_key, record_key, verdict, note, decided_by, decided_at)
+           SELECT $1::uuid, $2::text, $3::text, $4::uuid, $5::uuid, pair.*,
+             CASE WHEN r.id IS NULL THEN 'open' ELSE 'rejected' END, coalesce(r.note, ''), r.owner, r.created_at
            FROM unnest($6::uuid[], $7::json[], $8::text[], $9::text[], $10::text[], $11::integer[], $12::json[],
-             $13::float8[])
+             $13::float8[], $14::text[], $15::text[])
+             AS pair (id, written, site, dataset, model_name, model_version, match, distance, described, record)
+           LEFT JOIN coordinator.rejections AS r ON r.low IN (described, record) AND r.high IN (described, record)
+           ORDER BY pair.id
            ON CONFLICT (id) DO NOTHING`,
     values: [
       ...[origin.owner, origin.purpose, origin.entity, origin.enquiry, origin.job],
@@ -59,6 +63,8 @@ export function reviewsWrite(origin: Origin, found: readonly Found[]): Write {
       pairs.map(({ model }) => model.version),
       pairs.map(({ match }) => JSON.stringify(match)),
       pairs.map(({ match: { scale, weight } }) => Math.abs(scale.start + weight - scale.match)),
+      pairs.map(({ description }) => description.key),
+      pairs.map(({ site, dataset, match }) => recordKey({ site, dataset, id: match.id ?? '' })),
     ],
   };
 }

@@ -1,7 +1,7 @@
-import { MatchtreeError } from '../../core/runtime/errors.js';
 import { type Database, onlyRow } from '../../core/runtime/postgres.js';
-import type { Review, ReviewChange, ReviewCounts, ReviewQuery } from '../api/schemas/reviews.js';
+import type { Review, ReviewCounts, ReviewQuery, Verdict } from '../api/schemas/reviews.js';
 import type { Page } from '../api/schemas/shapes.js';
+import { actorSql } from './actor.js';
 import { pageOf, pagingOf } from './paging.js';
 
 interface Row extends Omit<Review, 'createdAt' | 'decidedAt'> {
@@ -10,15 +10,11 @@ interface Row extends Omit<Review, 'createdAt' | 'decidedAt'> {
   readonly decidedAt: Date | null;
 }
 
-const actor = (id: string): string =>
-  `(SELECT json_build_object('id', u.id, 'username', u.username, 'name', u.name)
-    FROM coordinator.users AS u WHERE u.id = ${id})`;
-
 const COLUMNS = `
-  r.number, r.id, r.created_at AS "createdAt", ${actor('r.owner')} AS investigator, r.purpose, r.enquiry, r.job,
+  r.number, r.id, r.created_at AS "createdAt", ${actorSql('r.owner')} AS investigator, r.purpose, r.enquiry, r.job,
   r.entity, r.written AS "values", r.site, r.dataset, r.match, r.verdict, r.note,
   json_build_object('name', r.model_name, 'version', r.model_version) AS model,
-  ${actor('r.decided_by')} AS "decidedBy", r.decided_at AS "decidedAt"`;
+  ${actorSql('r.decided_by')} AS "decidedBy", r.decided_at AS "decidedAt"`;
 
 /** A pair's distance never changes, so its number alone is a place in any of these. */
 const ORDERS = {
@@ -73,32 +69,21 @@ export async function readReview(
   return rows[0] && reviewOf(rows[0]);
 }
 
-/** A note explains one verdict, so it does not outlast it. */
-export async function decideReview(
+export async function writeVerdict(
   database: Database,
   reviewer: string,
   id: string,
-  { verdict, note, was }: ReviewChange,
-): Promise<Review | undefined> {
-  const { rows } = await database.query<Row>(
-    `UPDATE coordinator.reviews AS r SET
-       verdict = $3,
-       note = coalesce($4, CASE WHEN r.verdict = $3 THEN r.note ELSE '' END),
-       decided_by = CASE WHEN $3 <> 'open' THEN $1::uuid END,
-       decided_at = CASE WHEN $3 <> 'open' THEN now() END
-     WHERE r.id = $2 AND ($5::text IS NULL OR r.verdict = $5)
-     RETURNING ${COLUMNS}`,
-    [reviewer, id, verdict, note, was],
+  verdict: Verdict,
+  note: string,
+): Promise<Review> {
+  const row = await onlyRow<Row>(
+    database,
+    `UPDATE coordinator.reviews AS r SET verdict = $3, note = $4,
+       decided_by = CASE WHEN $3 <> 'open' THEN $1::uuid END, decided_at = CASE WHEN $3 <> 'open' THEN now() END
+     WHERE r.id = $2 RETURNING ${COLUMNS}`,
+    [reviewer, id, verdict, note],
   );
-  if (rows[0] !== undefined) {
-    return reviewOf(rows[0]);
-  }
-  const current = await readReview(database, null, id);
-  if (current === undefined) {
-    return undefined;
-  }
-  const state = current.decidedBy === null ? 'open' : `${current.verdict} by ${current.decidedBy.name}`;
-  throw new MatchtreeError('refused', `This pair is now ${state}. Look at it again before you change that.`);
+  return reviewOf(row);
 }
 
 /** Their places in the queue, oldest first. */

@@ -44,6 +44,13 @@ export function labelOf(
   return (isUsable && formatLabel(pattern, values)) || undefined;
 }
 
+/** The first few values stand in for the pattern if they lack what it begins with. */
+export function labelOrValues(values: Readonly<Record<string, readonly string[]>>, pattern = ''): string {
+  const label = labelOf(values, pattern) ?? '';
+  const firsts = Object.values(values).flatMap((texts) => texts.slice(0, 1));
+  return /^[\p{L}\p{N}]/u.test(label) ? label : firsts.slice(0, 3).join(', ');
+}
+
 /** Each cause with its remedy. The caller names the place. */
 export function problemsWithLabel(pattern: string, attributes: readonly string[]): string[] {
   const parts = parseLabel(pattern);

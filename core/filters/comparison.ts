@@ -97,6 +97,7 @@ function isBoolean(wanted: boolean): ValueTest {
   };
 }
 
-function textKeyOf(text: string): string {
+/** Two texts are equal if these are. */
+export function textKeyOf(text: string): string {
   return foldCase(text).trim();
 }

@@ -59,6 +59,6 @@ export function problemWithTextTest(kind: TextTestKind, sought: string): string 
   }
 }
 
-function wordsIn(text: string): string[] {
+export function wordsIn(text: string): string[] {
   return wordsOf(normaliseText(text));
 }

@@ -1,7 +1,8 @@
 import type { FastifyRequest } from 'fastify';
+import { decideReview } from '../../investigation/merges/verdicts.js';
 import type { Service } from '../../service/service.js';
 import { labelTable } from '../../store/labels.js';
-import { countReviews, decideReview, listReviews, readReview } from '../../store/reviews.js';
+import { countReviews, listReviews, readReview } from '../../store/reviews.js';
 import { callerOf, ownerSeenBy } from '../access.js';
 import type { Api } from '../api.js';
 import { csvDownload, CsvFile } from '../csv-download.js';
@@ -11,7 +12,9 @@ import { ById, Page } from '../schemas/shapes.js';
 
 const tags = ['reviews'];
 
-export function addReviewRoutes(api: Api, { pool }: Service): void {
+export function addReviewRoutes(api: Api, service: Service): void {
+  const { pool } = service;
+
   api.get(
     '/v1/reviews',
     {
@@ -85,8 +88,10 @@ export function addReviewRoutes(api: Api, { pool }: Service): void {
         response: { 200: Review },
       },
     },
-    async (request) =>
-      found(await decideReview(pool, callerOf(request).id, request.params.id, request.body), 'review'),
+    async (request) => {
+      const review = found(await readReview(pool, null, request.params.id), 'review');
+      return found(await decideReview(service, callerOf(request).id, review, request.body), 'review');
+    },
   );
 }
 

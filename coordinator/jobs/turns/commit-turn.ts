@@ -1,6 +1,9 @@
-import { type Connection, onlyRow, type Pool, withTransaction } from '../../../core/runtime/postgres.js';
+import { type Connection, onlyRow, withTransaction } from '../../../core/runtime/postgres.js';
 import type { RowResult } from '../../api/schemas/jobs.js';
+import type { Settings } from '../../api/schemas/settings.js';
 import { sumOfBytes } from '../../enquiry/ledger.js';
+import { proposalsWrites } from '../../investigation/merges/proposals.js';
+import type { Service } from '../../service/service.js';
 import { recordCosts, type Spending } from '../../store/ledger.js';
 import { reviewsWrite } from '../../store/review-queue.js';
 import { storable, writeTogether } from '../../store/writes.js';
@@ -25,14 +28,19 @@ export interface TurnReport {
  * Records a turn and queues the next, all or nothing. If the turn was over already, because another worker
  * took it too or the job was cancelled, only its cost is kept: the site was asked, and has disclosed as much.
  */
-export function commitTurn(pool: Pool, turn: CurrentTurn, report: TurnReport): Promise<boolean> {
+export async function commitTurn(
+  { pool, shared }: Service,
+  turn: CurrentTurn,
+  report: TurnReport,
+): Promise<boolean> {
   const { job, site } = turn;
   const { spendings, reveals, next } = report;
+  const settings = await shared.recent();
   return withTransaction(pool, async (connection) => {
     await lockJob(connection, job);
     const isCurrent = await endTurn(connection, turn, report);
     if (isCurrent) {
-      await storeAnswers(connection, turn, report.answers);
+      await storeAnswers(connection, settings, turn, report.answers);
       if (next.kind === 'end') {
         await endRemainingRows(connection, turn, next.result);
       }
@@ -84,13 +92,21 @@ async function endTurn(
   return rowCount === 1;
 }
 
-function storeAnswers(connection: Connection, turn: CurrentTurn, answers: readonly Answer[]): Promise<void> {
+function storeAnswers(
+  connection: Connection,
+  settings: Settings,
+  turn: CurrentTurn,
+  answers: readonly Answer[],
+): Promise<void> {
   const { job, site, investigator, purpose, entity, numMatches } = turn;
   const found = answers.flatMap(({ row, results }) =>
     results.flatMap(({ dataset, model, matches }) =>
-      dataset === null || model === null ? [] : { values: row.written, site, dataset, model, matches },
+      dataset === null || model === null
+        ? []
+        : { values: row.written, description: row.description, site, dataset, model, matches },
     ),
   );
+  const origin = { owner: investigator.id, purpose, entity: storable(entity.name), job };
   return writeTogether(connection, [
     {
       text: `INSERT INTO coordinator.job_results
@@ -109,7 +125,8 @@ function storeAnswers(connection: Connection, turn: CurrentTurn, answers: readon
         answers.map((answer) => (isMatched(answer) ? (answer.readAt ?? new Date()) : null)),
       ],
     },
-    reviewsWrite({ owner: investigator.id, purpose, entity: storable(entity.name), job }, found),
+    reviewsWrite(origin, found),
+    ...proposalsWrites(settings, origin, found),
   ]);
 }
 

@@ -2,6 +2,7 @@ import type { Pool } from '../../../core/runtime/postgres.js';
 import type { EntityType } from '../../../core/values/entity-type.js';
 import type { ModelReference } from '../../api/schemas/matches.js';
 import type { Actor, Values } from '../../api/schemas/shapes.js';
+import { type Description, descriptionOf } from '../../investigation/entities/readings.js';
 import type { Turn } from '../queue.js';
 
 /** Enough to share the cost of a snapshot, and few enough that other jobs soon have their turn. */
@@ -10,6 +11,7 @@ export const MOST_CHUNK_ROWS = 64;
 export interface Row {
   readonly number: number;
   readonly written: Values;
+  readonly description: Description;
 }
 
 /** A job as it stands at one site. */
@@ -48,14 +50,15 @@ export async function loadTurn(pool: Pool, { job, site, turn }: Turn): Promise<C
 }
 
 /** The next rows that have no result from the site. */
-export async function loadChunk(pool: Pool, { job, site, reached, chunkRows }: CurrentTurn): Promise<Row[]> {
+export async function loadChunk(pool: Pool, turn: CurrentTurn): Promise<Row[]> {
+  const { job, site, reached, chunkRows, entity } = turn;
   // OFFSET keeps it a lookup for each row. As a join, a plan made while the job was young would read every result.
-  const { rows } = await pool.query<Row>(
+  const { rows } = await pool.query<Omit<Row, 'description'>>(
     `SELECT number, written FROM coordinator.job_rows AS own
      WHERE job = $1 AND number > $3 AND NOT EXISTS (
        SELECT FROM coordinator.job_results WHERE job = $1 AND number = own.number AND site = $2 OFFSET 0)
      ORDER BY number LIMIT $4`,
     [job, site, reached, chunkRows],
   );
-  return rows;
+  return rows.map((row) => ({ ...row, description: descriptionOf(entity, row.written) }));
 }

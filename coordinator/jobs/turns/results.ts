@@ -23,7 +23,12 @@ export function emptyResult(site: string, status: RowResult['status'], reason: s
 }
 
 /** What one dataset gave for the row at this position of the chunk. */
-export function resultOf(turn: CurrentTurn, outcome: VersionedOutcome, position: number): RowResult {
+export function resultOf(
+  turn: CurrentTurn,
+  outcome: VersionedOutcome,
+  row: Row,
+  position: number,
+): RowResult {
   if (outcome.kind === 'not-asked') {
     return emptyResult(turn.site, 'complete', outcome.reason);
   }
@@ -32,7 +37,10 @@ export function resultOf(turn: CurrentTurn, outcome: VersionedOutcome, position:
     return { ...emptyResult(turn.site, 'incomplete', outcome.failure.message), ...asked };
   }
   const { tooLittleEvidence } = at(outcome.findings, position);
-  const matches = presentMatches(outcome, position, turn.investigator.id);
+  const matches = presentMatches(outcome, position, {
+    owner: turn.investigator.id,
+    description: row.description,
+  });
   return {
     ...emptyResult(turn.site, 'complete', tooLittleEvidence ? TOO_LITTLE_EVIDENCE : null),
     ...asked,

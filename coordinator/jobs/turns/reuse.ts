@@ -30,7 +30,13 @@ export function withReuseKey(turn: CurrentTurn, targets: readonly Target[], row:
     const values = Array.from(record, ([attribute, own]) => JSON.stringify([attribute, own.toSorted()]));
     return [name, lastChange, rows, revision, model.reference.name, model.reference.version, values.sort()];
   });
-  const content = JSON.stringify([turn.investigator.id, turn.site, turn.scoreThreshold, states]);
+  const content = JSON.stringify([
+    turn.investigator.id,
+    turn.site,
+    turn.scoreThreshold,
+    row.description.key,
+    states,
+  ]);
   return { ...row, reuseKey: createHash('sha256').update(content).digest('base64url') };
 }
 

@@ -42,7 +42,7 @@ export async function takeTurn(service: Service, queued: Turn): Promise<void> {
   const describing =
     cost.ledger.roundTrips > 0 ? [{ ...cost, site, user: investigator.id, enquiries: 0, incomplete: 0 }] : [];
   const spendings = [...describing, ...report.spendings];
-  if (await commitTurn(service.pool, turn, { ...report, spendings })) {
+  if (await commitTurn(service, turn, { ...report, spendings })) {
     service.log.info({ event: 'chunk', job, site, rows: report.answers.length });
   }
 }
@@ -139,12 +139,15 @@ function conclude(
   outcomes: readonly VersionedOutcome[],
 ): Pick<TurnReport, 'answers' | 'next'> {
   const notAsked = outcomes.find(({ kind }) => kind === 'not-asked');
-  if (notAsked !== undefined) {
-    return { answers: [], next: { kind: 'end', result: resultOf(turn, notAsked, 0) } };
+  if (notAsked?.kind === 'not-asked') {
+    return {
+      answers: [],
+      next: { kind: 'end', result: emptyResult(turn.site, 'complete', notAsked.reason) },
+    };
   }
   const answers = rows.map((row, position) => ({
     row,
-    results: outcomes.map((outcome) => resultOf(turn, outcome, position)),
+    results: outcomes.map((outcome) => resultOf(turn, outcome, row, position)),
     reuseKey: row.reuseKey,
   }));
   const failed = outcomes.find((outcome) => outcome.kind === 'failed');

@@ -86,7 +86,8 @@ export const up = (pgm: MigrationBuilder): void =>
       owner uuid NOT NULL REFERENCES coordinator.users,
       note text NOT NULL,
       created_at timestamptz NOT NULL DEFAULT now(),
-      UNIQUE (low, high)
+      UNIQUE (low, high),
+      CHECK (low <> high)
     );
     CREATE INDEX ON coordinator.rejections (high);
 

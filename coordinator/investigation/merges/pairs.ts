@@ -1,0 +1,141 @@
+import { badInput, MatchtreeError } from '../../../core/runtime/errors.js';
+import { type Database, onlyRow } from '../../../core/runtime/postgres.js';
+import type { DateOrder } from '../../../core/values/date.js';
+import type { EntityType } from '../../../core/values/entity-type.js';
+import { subjectOf } from '../../answers/subject.js';
+import type { RecordReference } from '../../api/schemas/entities.js';
+import type { Match } from '../../api/schemas/matches.js';
+import type { Review } from '../../api/schemas/reviews.js';
+import type { Actor, Values } from '../../api/schemas/shapes.js';
+import type { Service } from '../../service/service.js';
+import type { SavedEnquiry } from '../../store/enquiries.js';
+import type { Found } from '../../store/review-queue.js';
+import { recordKey } from '../entities/keys.js';
+import { type Description, descriptionOf, speltOf } from '../entities/readings.js';
+import { describedSource, knownSource, type SeenSource } from '../entities/sources.js';
+import type { Pair } from './proposals.js';
+
+/** Pairs that share their description. */
+export interface Pairs {
+  readonly author: Actor;
+  readonly pairs: readonly Pair[];
+  /** Those that must have confirmed them. */
+  readonly reviews: readonly string[];
+}
+
+export async function pairsOfEnquiry(
+  service: Service,
+  { enquiry, dateOrder, descriptionKey }: SavedEnquiry,
+  records: readonly RecordReference[],
+): Promise<Pairs> {
+  const { investigator: author, purpose, createdAt: foundAt } = enquiry;
+  const description = await storedDescription(service, enquiry, dateOrder, descriptionKey);
+  const answered = new Map(
+    enquiry.sites.flatMap(({ site, dataset, matches }) =>
+      matches.flatMap((match) => {
+        const reference = dataset !== null && match.id !== null && { site, dataset, id: match.id };
+        return reference ? [[recordKey(reference), { reference, match }] as const] : [];
+      }),
+    ),
+  );
+  const chosen = records.map((record, index) => {
+    const found = answered.get(recordKey(record));
+    if (found === undefined || !mayBeMerged(found.match)) {
+      throw badInput(
+        `"records" item ${index + 1} is not among this enquiry's matches. Give one that its answer lists.`,
+      );
+    }
+    return found;
+  });
+  return {
+    author,
+    pairs: chosen.map(({ reference, match }) => ({
+      ...{ ...reference, owner: author.id, purpose, description, foundAt },
+      values: match.record,
+    })),
+    reviews: chosen.flatMap(({ match }) => match.review ?? []),
+  };
+}
+
+/** It is a match, or it is one if its review says so. */
+export function mayBeMerged({ decision, review }: Match): boolean {
+  return decision === 'match' || review !== null;
+}
+
+export async function foundOfReview(service: Service, review: Review): Promise<Found> {
+  const { key, dateOrder } = await onlyRow<{ key: string; dateOrder: DateOrder | null }>(
+    service.pool,
+    `SELECT description_key AS key, (SELECT date_order FROM coordinator.enquiries WHERE id = enquiry) AS "dateOrder"
+     FROM coordinator.reviews WHERE id = $1`,
+    [review.id],
+  );
+  const { values, site, dataset, model, match } = review;
+  const description = await storedDescription(service, review, dateOrder ?? undefined, key);
+  return { values, description, site, dataset, model, matches: [match] };
+}
+
+export async function pairsOfReview(service: Service, review: Review): Promise<Pairs> {
+  const { investigator: author, purpose, site, dataset, match, createdAt: foundAt } = review;
+  const { description } = await foundOfReview(service, review);
+  const record = { site, dataset, id: match.id ?? '', values: match.record };
+  return {
+    author,
+    pairs: [{ ...record, owner: author.id, purpose, description, foundAt }],
+    reviews: [review.id],
+  };
+}
+
+export async function requireConfirmed(database: Database, reviews: readonly string[]): Promise<void> {
+  const { rowCount } = await database.query(
+    `SELECT FROM coordinator.reviews WHERE id = ANY($1) AND verdict = 'confirmed'`,
+    [reviews],
+  );
+  if (rowCount !== new Set(reviews).size) {
+    throw new MatchtreeError(
+      'refused',
+      'A "possible" match is merged only once a reviewer has confirmed it.',
+    );
+  }
+}
+
+/** The description, and then the records. */
+export async function sourcesOf(service: Service, { author, pairs }: Pairs): Promise<SeenSource[]> {
+  const [first] = pairs;
+  if (first === undefined) {
+    return [];
+  }
+  const entity = await entityTypeOf(service, first.description.type);
+  const records = pairs.map(({ site, dataset, id, values, purpose, foundAt }) => {
+    const described = service.federation
+      .find(site)
+      ?.description?.datasets.find(({ name }) => name === dataset);
+    return knownSource({
+      ...{ site, purpose, readAt: foundAt },
+      dataset: { name: dataset, entity: entity.name, label: described?.label ?? entity.label ?? '' },
+      record: values === null ? { id } : { id, ...speltOf(entity, values) },
+    });
+  });
+  return [describedSource(first.description, author, first.purpose, first.foundAt), ...records];
+}
+
+/** It keeps the key that it was given, though its entity type may have changed since. */
+async function storedDescription(
+  service: Service,
+  { entity, values }: { readonly entity: string; readonly values: Values },
+  dateOrder: DateOrder | undefined,
+  key: string,
+): Promise<Description> {
+  return { ...descriptionOf(await entityTypeOf(service, entity), values, dateOrder), key };
+}
+
+/** An answer can still be merged when no site publishes its type any more. */
+async function entityTypeOf(service: Service, name: string): Promise<EntityType> {
+  try {
+    return (await subjectOf(service, service.federation.sites, { entity: name })).entity;
+  } catch (error) {
+    if (error instanceof MatchtreeError && error.code === 'bad-input') {
+      return { name, attributes: [] };
+    }
+    throw error;
+  }
+}

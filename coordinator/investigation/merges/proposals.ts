@@ -1,0 +1,60 @@
+import type { Match } from '../../api/schemas/matches.js';
+import type { Settings } from '../../api/schemas/settings.js';
+import type { Found, Origin } from '../../store/review-queue.js';
+import type { Write } from '../../store/writes.js';
+import { recordKey } from '../entities/keys.js';
+import type { Description } from '../entities/readings.js';
+import { compileRules } from './rules.js';
+
+/** A description, and a record that a site gave for it. */
+export interface Pair extends Pick<Origin, 'owner' | 'purpose'>, Pick<Found, 'site' | 'dataset'> {
+  readonly description: Description;
+  readonly id: string;
+  /** Null once they have expired. */
+  readonly values: Match['record'];
+  readonly foundAt: string;
+}
+
+export interface Proposal extends Pair {
+  readonly rule: string;
+  /** That which confirmed it, if it is no `match`. */
+  readonly review: string | null;
+}
+
+/**
+ * Notes the matches that an automatic rule chooses, to go in with the answer itself. Hooks may be slow, so the
+ * merges are made afterwards, in the background.
+ */
+export function proposalsWrites(
+  { mergeRules }: Pick<Settings, 'mergeRules'>,
+  { owner, purpose }: Pick<Origin, 'owner' | 'purpose'>,
+  found: readonly Found[],
+  isChosen: (match: Match) => boolean = ({ decision }) => decision === 'match',
+  foundAt = new Date().toJSON(),
+): Write[] {
+  const automatic = mergeRules.filter((rule) => rule.automatic);
+  if (automatic.length === 0) {
+    return [];
+  }
+  const ruleFor = compileRules(automatic);
+  const proposals = found.flatMap((one) =>
+    one.matches.filter(isChosen).flatMap((match): Proposal[] => {
+      const { description, site, dataset } = one;
+      const { id, record: values, review } = match;
+      const rule = ruleFor(one, match)?.name;
+      return rule === undefined || id === null
+        ? []
+        : [{ owner, purpose, description, site, dataset, id, values, foundAt, rule, review }];
+    }),
+  );
+  const write = {
+    text: `INSERT INTO coordinator.proposals (description_key, record_key, proposal)
+           SELECT * FROM unnest($1::text[], $2::text[], $3::json[])`,
+    values: [
+      proposals.map(({ description }) => description.key),
+      proposals.map(recordKey),
+      proposals.map((proposal) => JSON.stringify(proposal)),
+    ],
+  };
+  return proposals.length === 0 ? [] : [write];
+}
