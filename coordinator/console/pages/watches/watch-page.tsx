@@ -70,7 +70,7 @@ export function WatchPage({ id }: { readonly id: string }): ReactElement {
       <Loaded query={reading} what="the watch">
         {(loaded) => (
           <>
-            <WatchTerms path={path} watch={loaded} />
+            <WatchTerms path={path} watch={loaded} isMine={isMine} />
             <div className="watch-columns">
               <Hits watch={loaded} isMine={isMine} />
               <WatchedSites sites={loaded.sites} />
