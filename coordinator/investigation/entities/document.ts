@@ -15,7 +15,7 @@ export interface EntityDocument {
 }
 
 export function documentOf(sources: readonly StoredSource[]): EntityDocument {
-  const readings = sources.flatMap(({ reading }) => reading ?? []);
+  const readings = sources.map(({ reading }) => reading ?? {});
   const users = sources.flatMap(({ author, relatedBy }) => [
     ...relatedBy,
     ...(author ? [author.username] : []),

@@ -22,7 +22,7 @@ export function attributesOf(sources: readonly StoredSource[], preferences: Pref
   const recordsFirst = sources.toSorted(
     (left, right) => Number(left.site === null) - Number(right.site === null),
   );
-  return attributesIn(recordsFirst.flatMap(({ reading }) => reading ?? [])).map((name) => {
+  return attributesIn(recordsFirst.map(({ reading }) => reading ?? {})).map((name) => {
     const values = sources.flatMap((from) => ownOf(from.reading, name).map((value) => ({ ...value, from })));
     const pin = sources
       .flatMap(({ id, pins }) =>

@@ -12,7 +12,7 @@ import { commitTurn, type TurnReport } from './commit-turn.js';
 import { type CurrentTurn, loadChunk, loadTurn } from './load-turn.js';
 import { afterAnswer, afterFailure, afterSilence, giveUp, inNextMinute, type Next } from './next.js';
 import { allowanceAt } from './pace.js';
-import { type Answer, resultOf } from './results.js';
+import { emptyResult, type Answer, resultOf } from './results.js';
 import { findReusable, type KeyedRow, QUIETLY, type Target, withReuseKey } from './reuse.js';
 
 /** Short, since this is how long a site that never answers keeps a worker each time it is tried. */
