@@ -47,7 +47,7 @@ export function addWatchRoutes(api: Api, service: Service): void {
     },
     async (request, reply) => {
       const saved = await readEnquiryById(pool, request.body.enquiry, callerOf(request).id);
-      const id = await createWatch(pool, found(saved, 'enquiry of your own').enquiry, request.body);
+      const id = await createWatch(service, found(saved, 'enquiry of your own'), request.body);
       const watch = await watchSeen(id, null);
       return reply.code(201).header('location', `/v1/watches/${id}`).send(watch);
     },

@@ -7,6 +7,7 @@ import { recordCosts } from '../../store/ledger.js';
 import { reviewsWrite } from '../../store/review-queue.js';
 import { storable, writeTogether } from '../../store/writes.js';
 import { announce } from '../hooks/announce.js';
+import { proposalsWrites } from '../merges/proposals.js';
 import { compareMatches, type Difference, type Remembered, sightingOf } from './compare-matches.js';
 import type { BatchReport, Run } from './run-batch.js';
 import { nextDue, RETRY_SECONDS } from './schedule.js';
@@ -139,7 +140,7 @@ async function withoutRejected(connection: Connection, hits: readonly NewHit[]):
        WHERE (low, high) IN ((description, record), (record, description)))`,
     [
       hits.map(({ id }) => id),
-      hits.map(({ run }) => run.post.descriptionKey),
+      hits.map(({ run }) => run.post.description.key),
       hits.map(({ remembered }) => remembered.key),
     ],
   );
@@ -152,12 +153,13 @@ async function saveHits(connection: Connection, site: string, hits: readonly New
     ...{ id, kind, was, watch: post.watch, owner: post.investigator.id },
     dataset: storable(remembered.dataset),
     record: remembered.id && storable(remembered.id),
+    record_key: remembered.key,
     changed: changed.map(storable),
   }));
   // The values go apart, since Postgres refuses a NUL in JSON that it has to take to pieces.
   await connection.query(
-    `INSERT INTO coordinator.hits (site, id, watch, owner, kind, dataset, record, changed, was, match)
-     SELECT $1, id, watch, owner, kind, dataset, record, changed, was, matches.match
+    `INSERT INTO coordinator.hits (site, id, watch, owner, kind, dataset, record, record_key, changed, was, match)
+     SELECT $1, id, watch, owner, kind, dataset, record, record_key, changed, was, matches.match
      FROM json_populate_recordset(NULL::coordinator.hits, $2) WITH ORDINALITY AS hit
        JOIN unnest($3::json[]) WITH ORDINALITY AS matches (match, ordinality) USING (ordinality)
      ORDER BY ordinality`,
@@ -179,6 +181,9 @@ async function passOn(connection: Connection, settings: Settings, hits: readonly
     const { investigator, purpose, entity, enquiry } = post;
     const origin = { owner: investigator.id, purpose, entity, enquiry };
     const found = all.map((one) => ({ ...one, matches: one.matches.filter((match) => reported.has(match)) }));
-    await writeTogether(connection, [reviewsWrite(origin, found)]);
+    await writeTogether(connection, [
+      reviewsWrite(origin, found),
+      ...proposalsWrites(settings, origin, found),
+    ]);
   }
 }

@@ -72,9 +72,11 @@ function foundIn(outcome: VersionedOutcome, post: Post, position: number): Found
   if (outcome.kind !== 'answered') {
     return [];
   }
-  const { values, site, investigator } = post;
-  const matches = presentMatches(outcome, position, investigator.id);
-  return [{ values, site, dataset: outcome.dataset.name, model: outcome.model.reference, matches }];
+  const { values, description, site, investigator } = post;
+  const matches = presentMatches(outcome, position, { owner: investigator.id, description });
+  return [
+    { values, description, site, dataset: outcome.dataset.name, model: outcome.model.reference, matches },
+  ];
 }
 
 /** Why a complete answer may say less than it seems to. */

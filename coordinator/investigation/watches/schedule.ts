@@ -3,6 +3,7 @@ import type { Database } from '../../../core/runtime/postgres.js';
 import type { DateOrder } from '../../../core/values/date.js';
 import type { Actor, Values } from '../../api/schemas/shapes.js';
 import { storable } from '../../store/writes.js';
+import type { Description } from '../entities/readings.js';
 
 /** If a coordinator dies in a look, another takes its watches after this long. It outlasts a look. */
 const CLAIM_SECONDS = 120;
@@ -27,12 +28,12 @@ export interface Post {
   readonly dateOrder: DateOrder | null;
   readonly model: { readonly name: string; readonly version?: number } | null;
   readonly purpose: string;
-  readonly descriptionKey: string;
+  readonly description: Description;
 }
 
 const POST = `
   s.watch, s.site, s.runs, s.basis, s.is_complete AS "isComplete", w.enquiry, w.entity, w.written AS values,
-  w.date_order AS "dateOrder", w.named_model AS model, w.purpose, w.description_key AS "descriptionKey",
+  w.date_order AS "dateOrder", w.named_model AS model, w.purpose, w.description,
   json_build_object('id', u.id, 'username', u.username, 'name', u.name) AS investigator`;
 
 const POSTS = `

@@ -1,11 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { MatchtreeError } from '../../../core/runtime/errors.js';
 import { type Database, onlyRow, type Pool, withTransaction } from '../../../core/runtime/postgres.js';
-import type { Enquiry } from '../../api/schemas/enquiries.js';
 import type { Page, PageQuery } from '../../api/schemas/shapes.js';
 import type { NewWatch, Watch, WatchChange, WatchedSite } from '../../api/schemas/watches.js';
+import type { Service } from '../../service/service.js';
+import type { SavedEnquiry } from '../../store/enquiries.js';
 import { pageOf, pagingOf } from '../../store/paging.js';
 import { storable } from '../../store/writes.js';
+import { storedDescription } from '../merges/pairs.js';
 import { type Remembered, sightingOf } from './compare-matches.js';
 
 const MOST_WATCHES_A_USER = 10_000;
@@ -39,7 +41,9 @@ const WATCHES = `
   FROM coordinator.watches w JOIN coordinator.users u ON u.id = w.owner`;
 
 /** It starts from the enquiry's answer, so that what its owner has seen there is not reported. Gives its id. */
-export async function createWatch(pool: Pool, enquiry: Enquiry, request: NewWatch): Promise<string> {
+export async function createWatch(service: Service, saved: SavedEnquiry, request: NewWatch): Promise<string> {
+  const { pool } = service;
+  const { enquiry, dateOrder, descriptionKey } = saved;
   const { mode = 'standing', everySeconds = USUAL_EVERY_SECONDS } = request;
   const { name = enquiry.label.slice(0, MOST_NAME_CHARACTERS) } = request;
   if (enquiry.pending.length > 0) {
@@ -64,15 +68,18 @@ export async function createWatch(pool: Pool, enquiry: Enquiry, request: NewWatc
     const failed = results.find(({ status }) => status === 'incomplete');
     const reason = failed?.reason ?? results.find((result) => result.reason !== null)?.reason;
     const matches = results.flatMap(({ dataset, matches: own }) =>
-      own.map((match) => sightingOf(id, site, dataset ?? '', match).remembered),
+      // One that has been erased cannot be recognised.
+      own
+        .filter((match) => match.withheld || match.id !== null)
+        .map((match) => sightingOf(id, site, dataset ?? '', match).remembered),
     );
     return { matches, isComplete: failed === undefined, reason: reason && storable(reason) };
   });
   await pool.query(
     `WITH watch AS (
        INSERT INTO coordinator.watches (id, name, mode, every_seconds,
-         enquiry, owner, entity, written, date_order, named_model, purpose, description_key)
-       SELECT $1, $2, $3, $4, id, owner, entity, written, date_order, named_model, purpose, description_key
+         enquiry, owner, entity, written, date_order, named_model, purpose, description)
+       SELECT $1, $2, $3, $4, id, owner, entity, written, date_order, named_model, purpose, $11
        FROM coordinator.enquiries WHERE id = $5 RETURNING id, mode)
      INSERT INTO coordinator.watch_sites (watch, site, matches, is_complete, reason, asked_at, checked_at, due_at)
      SELECT id, start.*, $6, CASE WHEN is_complete THEN $6::timestamptz END,
@@ -84,6 +91,7 @@ export async function createWatch(pool: Pool, enquiry: Enquiry, request: NewWatc
       starts.map(({ matches }) => JSON.stringify(matches)),
       starts.map(({ isComplete }) => isComplete),
       starts.map(({ reason }) => reason),
+      JSON.stringify(await storedDescription(service, enquiry, dateOrder, descriptionKey)),
     ],
   );
   return id;

@@ -20,7 +20,7 @@ export const up = (pgm: MigrationBuilder): void =>
       date_order text,
       named_model json,
       purpose text NOT NULL,
-      description_key text NOT NULL
+      description json NOT NULL
     );
     CREATE INDEX ON coordinator.watches (owner, number);
 
@@ -57,6 +57,7 @@ export const up = (pgm: MigrationBuilder): void =>
       dataset text NOT NULL,
       -- Null if it is withheld, or erased.
       record text,
+      record_key text,
       changed text[] NOT NULL,
       was text,
       -- Null if it stopped matching, or the values have expired or been erased.
