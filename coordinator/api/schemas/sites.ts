@@ -25,17 +25,6 @@ export const Dataset = Type.Object(
       }),
       { description: 'Those that we may follow from its records.' },
     ),
-    reread: Type.Boolean({ description: 'We may read again a record that was revealed to us.' }),
-    watch: Type.Boolean({ description: 'We may keep a standing watch on it.' }),
-    relations: Type.Array(
-      Type.Object({
-        name: Type.String(),
-        dataset: Type.String({ description: 'The one at the other end.' }),
-        directed: Type.Boolean(),
-        attributes: Type.Array(Type.String()),
-      }),
-      { description: 'Those that we may follow from its records.' },
-    ),
     attributes: Type.Array(
       Type.Object({
         name: Type.String(),

@@ -14,8 +14,11 @@ import { LinesField } from './setting.js';
 const BLANK = { words: '', entity: '', site: '', dataset: '', id: '', note: '' };
 type Typed = typeof BLANK;
 
-export function countsOf(erased: Erasure['erased']): [kind: string, count: number][] {
-  return Object.entries(erased).filter(([, count]) => count > 0);
+/** In words, and without the kinds of which there is none. */
+export function countsOf(erased: Erasure['erased']): [kind: string, count: string][] {
+  return Object.entries(erased)
+    .filter(([, count]) => count > 0)
+    .map(([kind, count]) => [spoken(kind.replace(/[A-Z]/g, ' $&').toLowerCase()), formatCount(count)]);
 }
 
 /** Erasing is on offer only for the very subject that was counted. */
@@ -29,6 +32,7 @@ export function ErasureForm(): ReactElement {
   });
   const counts = counting.data && countsOf(counting.data.erased);
   const hasRecord = typed.site + typed.dataset + typed.id !== '';
+  const hasSubject = hasRecord || (typed.words + typed.entity).trim() !== '';
 
   const bound = (
     name: keyof Typed,
@@ -62,7 +66,7 @@ export function ErasureForm(): ReactElement {
     >
       <LinesField
         label="Names, numbers or addresses"
-        hint="One a line. Whatever a user wrote that has all the words of a line is erased."
+        hint="One a line. Whatever has all the words of a line is erased."
         {...bound('words')}
       />
       <Field label="An entity" placeholder="Its ID, or the address of its page" {...bound('entity')} />
@@ -79,14 +83,14 @@ export function ErasureForm(): ReactElement {
       />
       <Failure error={counting.error} />
       <div className="row">
-        <button disabled={counting.isPending}>
+        <button disabled={!hasSubject || counting.isPending}>
           {counting.isPending ? 'Counting…' : 'Count what would go'}
         </button>
         <small role="status">{counts?.length === 0 ? 'Nothing here is about that subject.' : outcome}</small>
       </div>
       {counts !== undefined && counts.length > 0 && (
         <div className="notice doubt" role="group" aria-label="What would go">
-          <Facts of={Object.fromEntries(counts.map(([kind, count]) => [spoken(kind), formatCount(count)]))} />
+          <Facts of={Object.fromEntries(counts)} />
           <Confirm verb="Erase" subject="this subject" act={erase}>
             What was counted goes for good, for every user. The ledger's counts stay.
           </Confirm>

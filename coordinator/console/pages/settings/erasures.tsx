@@ -1,9 +1,8 @@
 import type { ReactElement } from 'react';
-import { formatCount } from '../../../../core/format/numbers.js';
 import type { Erasure } from '../../../api/schemas/reporting.js';
 import { usePages } from '../../api/queries.js';
 import { Paged } from '../../parts/states.js';
-import { spoken, Time } from '../../parts/words.js';
+import { Time } from '../../parts/words.js';
 import { countsOf, ErasureForm } from './erasure-form.js';
 import { Setting } from './setting.js';
 
@@ -31,7 +30,7 @@ export function Erasures(): ReactElement {
                   </div>
                   <small>
                     {countsOf(erased)
-                      .map(([kind, count]) => `${spoken(kind)}: ${formatCount(count)}`)
+                      .map(([kind, count]) => `${kind}: ${count}`)
                       .join(' · ') || 'Nothing was found.'}
                   </small>
                 </li>

@@ -11,8 +11,8 @@ const EFFECTS = [
 export function MergeRules({ saved }: { readonly saved: MergeRule[] }): ReactElement {
   const about = (
     <>
-      A rule is a filter on a match. It sees the record's attributes, and <code>match.probability</code>,{' '}
-      <code>decision</code>, <code>confirmed</code>, <code>rivals</code>, <code>site</code> and more.
+      A rule is a filter on a match. It sees the record's attributes, and such facts as{' '}
+      <code>match.probability</code>, <code>match.confirmed</code> and <code>match.rivals</code>.
     </>
   );
   return (

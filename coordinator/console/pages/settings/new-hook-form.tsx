@@ -68,7 +68,7 @@ export function NewHookForm(): ReactElement {
             label="Refuse if"
             className="filter-text"
             required
-            placeholder="gt(birth_date.count, 1)"
+            placeholder="gt(entity.records.count, 10)"
             hint="A filter on the entity that the merge would make."
             value={refuseIf}
             onChange={({ target }) => setTyped({ ...typed, refuseIf: target.value })}

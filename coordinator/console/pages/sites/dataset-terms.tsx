@@ -47,7 +47,7 @@ export function DatasetTerms({ dataset }: { readonly dataset: Dataset }): ReactE
             <div>
               <dt>We may follow</dt>
               <dd>
-                {relations.map((relation) => `${spoken(relation.name)} (${relation.dataset})`).join(' · ')}
+                {relations.map((relation) => `${spoken(relation.name)} (to ${relation.dataset})`).join(' · ')}
               </dd>
             </div>
           )}

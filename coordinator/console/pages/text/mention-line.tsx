@@ -42,7 +42,7 @@ export function MentionLine({
         <small>
           {spoken(kind)} ·{' '}
           {corrected ? (
-            'yours'
+            'edited'
           ) : (
             <span title="The score ranks mentions. It is no probability.">
               <span className="unseen">score </span>

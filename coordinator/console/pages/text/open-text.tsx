@@ -24,9 +24,9 @@ export function OpenText({ id }: { readonly id: string }): ReactElement {
   }
 
   const summary = extraction && (
-    <>
-      Read <Time at={extraction.createdAt} /> by {extraction.extractor}. Check what it found.
-    </>
+    <span title={`Extractor: ${extraction.extractor}`}>
+      Read <Time at={extraction.createdAt} />. Check the mentions, and choose those to enquire about.
+    </span>
   );
   const actions = (
     <>
