@@ -1,9 +1,11 @@
 import { startWithCleanup } from '../core/runtime/cleanup.js';
 import { describeFault } from '../core/runtime/postgres.js';
 import { AuditLog } from './audit/audit-log.js';
+import { keyedDigest } from './audit/keyed-digest.js';
 import { Indexes, type IndexStatus } from './index/indexes.js';
 import type { OnUnreadable } from './index/record-encoder.js';
 import { LiveSettings } from './live-settings.js';
+import { titleOf } from './mapping/relation.js';
 import { CellBudget } from './query/found-rows.js';
 import { startGrpcServer } from './server/grpc-server.js';
 import type { StreamSummary } from './server/stream-summary.js';
@@ -97,6 +99,7 @@ export function startAgent(options: AgentOptions): Promise<Agent> {
         settings,
         indexes,
         audit,
+        digest: keyedDigest(options.auditKey),
         cells: new CellBudget(KEPT_CELL_CHARACTERS),
         log,
         onStream: options.onStream,
@@ -118,6 +121,6 @@ function problemWith({ dataset, state, fault }: IndexStatus): string | undefined
     return `An index of dataset "${dataset}" is being built.`;
   }
   return state === 'faulty'
-    ? `Dataset "${dataset}": ${fault ?? 'its index cannot be kept current.'}`
+    ? `${titleOf(dataset)}: ${fault ?? 'its index cannot be kept current.'}`
     : undefined;
 }

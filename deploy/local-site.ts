@@ -29,7 +29,7 @@ export async function startLocalSite(options: LocalSiteOptions): Promise<LocalSi
   const authority = await Authority.create(options.site, CERTIFICATE_DAYS);
   const agentTls = await authority.certifyAgent(HOST_NAME, CERTIFICATE_DAYS);
   const tls = await authority.certifyPartner(LOCAL_PARTNER, CERTIFICATE_DAYS);
-  const policy = options.policy ?? grantEverything(LOCAL_PARTNER, options.datasets);
+  const policy = options.policy ?? grantEverything(LOCAL_PARTNER, options.datasets, options.relations);
   const agent = await startAgentProcess({
     ...options,
     policy,

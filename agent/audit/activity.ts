@@ -1,5 +1,5 @@
 import { noUsage } from '../policy/spending.js';
-import type { Disclosed } from './entry.js';
+import type { Disclosed, FollowedRelation } from './entry.js';
 
 /** Gathers what the steps of one response disclose, while they are taken. */
 export class Activity {
@@ -8,6 +8,10 @@ export class Activity {
   readonly read: NonNullable<Disclosed['read']>[number][] = [];
   readonly withheld: string[] = [];
   readonly foundById: string[] = [];
+  readonly recalled: string[] = [];
+  readonly followed: FollowedRelation[] = [];
+  /** See `RevealedNotes`. */
+  readonly notes: Buffer[] = [];
   private readonly steps: Record<string, number> = {};
   private readonly revealed = new Map<string, { attributes: readonly string[]; ids: string[] }>();
 
@@ -30,6 +34,8 @@ export class Activity {
       ...(this.read.length > 0 && { read: this.read }),
       ...(this.revealed.size > 0 && { revealed: [...this.revealed.values()] }),
       ...(this.foundById.length > 0 && { foundById: this.foundById }),
+      ...(this.recalled.length > 0 && { recalled: this.recalled }),
+      ...(this.followed.length > 0 && { followed: this.followed }),
       ...(this.withheld.length > 0 && { withheld: this.withheld }),
     };
   }

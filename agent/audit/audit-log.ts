@@ -21,6 +21,7 @@ interface End {
 interface Waiting {
   readonly entry: AuditEntry;
   readonly budgets: Budgets | undefined;
+  readonly notes: readonly Buffer[];
   readonly settle: (refusal: Error | undefined) => void;
 }
 
@@ -34,12 +35,16 @@ const APPEND = `
     INSERT INTO matchtree.spending (partner, spent)
     SELECT key, value FROM moved, json_each($8::json)
     ON CONFLICT (partner) DO UPDATE SET spent = excluded.spent
+  ), noted AS (
+    INSERT INTO matchtree.revealed (note, partner)
+    SELECT new.* FROM moved, unnest($9::bytea[], $10::text[]) AS new
+    ON CONFLICT DO NOTHING
   )
   SELECT FROM moved`;
 
 /**
- * Appends to the hash chain and charges budgets, in one statement. That statement takes effect only if the chain
- * still ends where this process last saw it, which is how replicas share one chain and one set of budgets.
+ * Appends to the hash chain, charges budgets and notes what was revealed, in one statement. That takes effect only if
+ * the chain still ends where this process last saw it, which is how replicas share one chain and one set of budgets.
  */
 export class AuditLog {
   /** Why the log cannot be written at present. */
@@ -64,9 +69,14 @@ export class AuditLog {
   }
 
   /** Resolves once the entry is durable. If what it used would go over `budgets`, it is refused and not written. */
-  append(entry: AuditEntry, budgets?: Budgets): Promise<void> {
+  append(entry: AuditEntry, budgets?: Budgets, notes: readonly Buffer[] = []): Promise<void> {
     return new Promise((resolve, reject) => {
-      this.waiting.push({ entry, budgets, settle: (refusal) => (refusal ? reject(refusal) : resolve()) });
+      this.waiting.push({
+        entry,
+        budgets,
+        notes,
+        settle: (refusal) => (refusal ? reject(refusal) : resolve()),
+      });
       this.startWriting();
     });
   }
@@ -152,6 +162,7 @@ export class AuditLog {
       return undefined;
     });
 
+    const accepted = batch.filter((_, index) => refusals[index] === undefined);
     const { rowCount } = await connection.query({
       name: 'append_audit',
       text: APPEND,
@@ -164,6 +175,8 @@ export class AuditLog {
         links.map(({ text }) => text),
         links.map(({ hash }) => hash),
         JSON.stringify(Object.fromEntries(spent)),
+        accepted.flatMap(({ notes }) => notes),
+        accepted.flatMap(({ entry, notes }) => notes.map(() => entry.partner)),
       ],
     });
     const spending = new Map([...end.spending, ...spent]);

@@ -6,12 +6,25 @@ import { readLog } from './read-log.js';
 const LONGEST_CALL_MS = 24 * 60 * 60 * 1000;
 
 /** How a record was seen. `perhaps read` is a read of more rows than an entry lists. */
-export type Sighting = 'revealed' | 'read' | 'perhaps read' | 'hit, withheld' | 'found by id';
+export type Sighting =
+  | 'revealed'
+  | 'read'
+  | 'perhaps read'
+  | 'hit, withheld'
+  | 'found by id'
+  | 'asked for again'
+  | `followed by ${string}`
+  | `${'reached' | 'counted, withheld'} in ${string}`;
+
+export interface Seen {
+  readonly ids: string[];
+  readonly attributes: string[];
+}
 
 /** All the entries of one call, added up. */
 export interface AuditedCall extends Pick<
   AuditEntry,
-  'at' | 'reference' | 'call' | 'partner' | 'key' | 'dataset' | 'purpose' | 'investigator'
+  'at' | 'reference' | 'call' | 'partner' | 'key' | 'dataset' | 'purpose' | 'investigator' | 'standing'
 > {
   refused: AuditEntry['refused'];
   enquiries: number;
@@ -21,7 +34,7 @@ export interface AuditedCall extends Pick<
   readonly steps: Record<string, number>;
   readonly compared: string[];
   /** For each way in which records were seen: which, and which of their attributes. */
-  readonly seen: Partial<Record<Sighting, { readonly ids: string[]; readonly attributes: string[] }>>;
+  readonly seen: Partial<Record<Sighting, Seen>>;
   readonly bytes: { received: number; sent: number };
 }
 
@@ -55,13 +68,15 @@ export async function readCalls(
   };
   await readLog(databaseUrl, ({ number, text }) => {
     const entry = parseEntry(number, text);
-    const isWanted = (['partner', 'dataset', 'reference'] as const).every(
-      (key) => (filter[key] ?? entry[key]) === entry[key],
-    );
+    const datasets = [entry, ...(entry.followed ?? [])].map(({ dataset }) => dataset);
+    const isWanted =
+      (['partner', 'reference'] as const).every((key) => (filter[key] ?? entry[key]) === entry[key]) &&
+      datasets.includes(filter.dataset ?? entry.dataset);
     if (isWanted && entry.at >= (filter.since ?? '')) {
       const call = open.get(entry.reference) ?? callBeginningWith(entry);
       open.set(entry.reference, call);
-      add(call, entry, filter.record);
+      add(call, entry);
+      addSightings(call, entry, filter);
       finishBefore(Date.parse(entry.at) - LONGEST_CALL_MS);
     }
   });
@@ -89,6 +104,7 @@ function callBeginningWith({
   dataset,
   purpose,
   investigator,
+  standing,
 }: AuditEntry): AuditedCall {
   const totals = { enquiries: 0, candidates: 0, answers: 0, values: 0, bytes: { received: 0, sent: 0 } };
   return {
@@ -100,6 +116,7 @@ function callBeginningWith({
     dataset,
     purpose,
     investigator,
+    standing,
     refused: undefined,
     steps: {},
     compared: [],
@@ -108,7 +125,7 @@ function callBeginningWith({
   };
 }
 
-function add(call: AuditedCall, entry: AuditEntry, record: string | undefined): void {
+function add(call: AuditedCall, entry: AuditEntry): void {
   call.refused ??= entry.refused;
   for (const measure of ['enquiries', 'candidates', 'answers', 'values'] as const) {
     call[measure] += entry.used?.[measure] ?? 0;
@@ -119,8 +136,19 @@ function add(call: AuditedCall, entry: AuditEntry, record: string | undefined): 
     ([kind, steps]) => (call.steps[kind] = (call.steps[kind] ?? 0) + steps),
   );
   addNew(call.compared, entry.compared ?? []);
+}
 
-  const saw = (sighting: Sighting, ids: readonly string[], attributes: readonly string[]): void => {
+function addSightings(call: AuditedCall, entry: AuditEntry, { record, dataset }: CallFilter): void {
+  const saw = (
+    sighting: Sighting,
+    ids: readonly string[],
+    attributes: readonly string[],
+    where = entry.dataset,
+  ): void => {
+    // Two datasets may use the same id.
+    if (record !== undefined && where !== (dataset ?? where)) {
+      return;
+    }
     const wanted = ids.filter((id) => id === (record ?? id));
     if (wanted.length > 0 || sighting === 'perhaps read') {
       const seen = (call.seen[sighting] ??= { ids: [], attributes: [] });
@@ -132,6 +160,12 @@ function add(call: AuditedCall, entry: AuditEntry, record: string | undefined): 
   entry.read?.forEach(({ ids, attribute }) => saw(ids ? 'read' : 'perhaps read', ids ?? [], [attribute]));
   saw('found by id', entry.foundById ?? [], []);
   saw('hit, withheld', entry.withheld ?? [], []);
+  saw('asked for again', entry.recalled ?? [], []);
+  for (const { relation, from, dataset: other, ids, attributes, withheld } of entry.followed ?? []) {
+    saw(`followed by ${relation}`, [from], []);
+    saw(`reached in ${other}`, ids, attributes, other);
+    saw(`counted, withheld in ${other}`, withheld, [], other);
+  }
 }
 
 function addNew(list: string[], items: readonly string[]): void {

@@ -15,6 +15,8 @@ export interface AuditEntry extends Partial<Disclosed> {
   /** These two are the caller's own words. */
   readonly purpose?: string | undefined;
   readonly investigator?: string | undefined;
+  /** The caller said that the enquiries repeat by themselves. */
+  readonly standing?: true | undefined;
   readonly refused?: { readonly code: ErrorCode; readonly message: string };
   /** Of the protocol's messages, since the call's previous entry. */
   readonly bytes: { readonly received: number; readonly sent: number };
@@ -36,6 +38,21 @@ export interface Disclosed {
   readonly withheld?: readonly string[];
   /** The ids that the caller named, and that a record has. */
   readonly foundById?: readonly string[];
+  /** The ids of revealed records that the caller asked for again. Those that it got are in `revealed` too. */
+  readonly recalled?: readonly string[];
+  readonly followed?: readonly FollowedRelation[];
+}
+
+/** One Follow, from a record of the entry's dataset to records of `dataset`. */
+export interface FollowedRelation {
+  readonly relation: string;
+  readonly from: string;
+  readonly dataset: string;
+  /** The records that were revealed, and which of their attributes. */
+  readonly ids: readonly string[];
+  readonly attributes: readonly string[];
+  /** The records whose links were only counted. */
+  readonly withheld: readonly string[];
 }
 
 /** An entry as it is stored. Its hash covers its text, its number, and the hash before it. */

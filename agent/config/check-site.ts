@@ -34,10 +34,9 @@ export async function* checkSite(directory: string): AsyncGenerator<Finding> {
 
 async function secretFindings({ directory, written }: Site): Promise<Finding[]> {
   const subject = 'secrets';
-  const { tls, database, auditKey, datasets } = written;
-  const secrets = [database, auditKey, ...Object.values(datasets).map(({ source }) => source)].filter(
-    isSecret,
-  );
+  const { tls, database, auditKey, datasets, relations = {} } = written;
+  const sources = [...Object.values(datasets), ...Object.values(relations)].map(({ source }) => source);
+  const secrets = [database, auditKey, ...sources].filter(isSecret);
   const isInline = secrets.some(
     (secret) => typeof secret === 'string' && (secret === auditKey || holdsPassword(secret)),
   );

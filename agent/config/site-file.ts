@@ -7,7 +7,11 @@ import { isOrganisationName, NAME_FORM } from '../../core/runtime/organisation-n
 import { hidePasswords, readSecret, type WrittenSecret } from '../../core/runtime/secret.js';
 import { YamlDocument, type YamlPath } from '../../core/runtime/yaml-document.js';
 import type { DatasetDefinition } from '../mapping/dataset.js';
+import { RELATION_PREFIX, type RelationDefinition } from '../mapping/relation.js';
+import { Setting } from '../mapping/setting.js';
 import { readDataset } from '../mapping/written-dataset.js';
+import { readRelation } from '../mapping/written-relation.js';
+import { checkFollows } from '../policy/check-follows.js';
 import type { Policy } from '../policy/policy.js';
 import { readPolicy } from '../policy/written-policy.js';
 import { SITE_KEYS, SITE_VERSION, WrittenSite } from './site-schema.js';
@@ -23,6 +27,12 @@ export function isPostgresUrl(text: string): boolean {
 }
 
 export const URL_FORM = 'Write postgres://USER:PASSWORD@HOST:PORT/DATABASE.';
+
+export interface Published {
+  readonly datasets: DatasetDefinition[];
+  readonly relations: RelationDefinition[];
+  readonly policy: Policy;
+}
 
 /** agent.yaml while it is being read. Problems gather, so that all are reported at once. */
 export class SiteFile {
@@ -98,16 +108,27 @@ export class SiteFile {
   }
 
   /** Without secrets, for a command that opens no database and may run where the service's secrets are not. */
-  published({ withSecrets }: { withSecrets: boolean }): { datasets: DatasetDefinition[]; policy: Policy } {
+  published({ withSecrets }: { withSecrets: boolean }): Published {
     const { written, document } = this;
+    const secretAt =
+      (path: YamlPath) =>
+      (source: WrittenSecret): string =>
+        withSecrets ? this.databaseUrl([...path, 'source'], source) : NO_DATABASE;
     const entities = readEntities(written.entities, document, ['entities']);
     const datasets = Object.entries(written.datasets).map(([name, dataset]) => {
       const path = ['datasets', name];
-      const secret = (source: WrittenSecret): string =>
-        withSecrets ? this.databaseUrl([...path, 'source'], source) : NO_DATABASE;
-      return readDataset(name, dataset, { entities, document, path, secret });
+      if (name.startsWith(RELATION_PREFIX)) {
+        document.report(path, `a dataset's name cannot begin with "${RELATION_PREFIX}". Rename it.`);
+      }
+      return readDataset(name, dataset, { entities, document, path, secret: secretAt(path) });
     });
-    return { datasets, policy: readPolicy(written, datasets, document) };
+    const relations = Object.entries(written.relations ?? {}).map(([name, relation]) => {
+      const path = ['relations', name];
+      const setting = new Setting(document, path);
+      return readRelation(name, relation, { datasets, setting, secret: secretAt(path) });
+    });
+    checkFollows(written, relations, document);
+    return { datasets, relations, policy: readPolicy(written, datasets, document) };
   }
 
   /** Any other spelling could be read the wrong way round, and the warning would come too late. */

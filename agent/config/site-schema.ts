@@ -2,6 +2,7 @@ import Type from 'typebox';
 import { ENTITY_KEYS, WrittenEntities } from '../../core/entities/written-entities.js';
 import { WrittenSecret } from '../../core/runtime/secret.js';
 import { DATASET_KEYS, WrittenDataset } from '../mapping/written-dataset.js';
+import { RELATION_KEYS, WrittenRelation } from '../mapping/written-relation.js';
 import { OPERATIONS_KEYS, WrittenOperations } from '../operations/settings.js';
 import { POLICY_KEYS, POLICY_SETTINGS } from '../policy/written-policy.js';
 
@@ -46,6 +47,7 @@ export const WrittenSite = Type.Object(
     operations: Type.Optional(WrittenOperations),
     entities: Type.Optional(WrittenEntities),
     datasets: Type.Record(Type.String(), WrittenDataset),
+    relations: Type.Optional(Type.Record(Type.String(), WrittenRelation)),
     ...POLICY_SETTINGS,
   },
   CLOSED,
@@ -58,6 +60,7 @@ export const SITE_KEYS = [
     ...OPERATIONS_KEYS,
     ...ENTITY_KEYS,
     ...DATASET_KEYS,
+    ...RELATION_KEYS,
     ...POLICY_KEYS,
   ]),
 ];

@@ -5,7 +5,7 @@ import type { WrittenSite } from './site-schema.js';
 /** What is written above each setting of a new agent.yaml. The setting begins a paragraph. */
 const COMMENTS: Readonly<Record<string, string>> = {
   version: `A Matchtree site. Run "matchtree agent check" after an edit. A running agent follows changes to tls,
-entities, datasets, roles and partners at once, and refuses everyone while this file is invalid.
+entities, datasets, relations, roles and partners at once, and refuses everyone while this file is invalid.
 The other settings need a restart. Paths start at this folder.`,
   site: 'What partners call this site.',
   listen: `Where the agent listens. If partners reach it by another name or port, put that in "address",

@@ -114,7 +114,7 @@ async function keepLastChange(connection: Connection, layout: IndexLayout, previ
   const present = await connection.query('SELECT WHERE to_regclass($1) IS NOT NULL', [records]);
   if (present.rowCount === 1) {
     await connection.query(`
-      UPDATE matchtree.indexes AS new SET last_change = old.last_change
+      UPDATE matchtree.indexes AS new SET last_change = old.last_change, edition = old.edition
       FROM matchtree.indexes AS old
       WHERE new.id = ${layout.id} AND old.id = ${previous}
         AND NOT EXISTS (${differingKeys(layout.records, records, RECORD_CONTENT)})`);

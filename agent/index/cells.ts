@@ -20,6 +20,15 @@ export function cellAt(packed: string, attribute: number): readonly string[] {
   return cell.includes(BETWEEN_VALUES) ? cell.split(BETWEEN_VALUES) : [cell];
 }
 
+/** A value that is not normalised may hold anything, the separators included. */
+export function packVerbatim(written: string): string {
+  return Buffer.from(written).toString('base64url');
+}
+
+export function unpackVerbatim(value: string): string {
+  return Buffer.from(value, 'base64url').toString();
+}
+
 // The site's own spellings are kept too, so that a reveal shows the very version of a row that was scored.
 // Most follow from the normalised value, and then one character says how.
 const AS_NORMALISED = '=';

@@ -16,6 +16,7 @@ export interface IndexState {
   readonly values: number[];
   readonly squares: number[];
   readonly lastChange: Date;
+  readonly edition: string;
   readonly asOf: Date | null;
   readonly pollFault: string | null;
   readonly isBehind: boolean;
@@ -32,7 +33,7 @@ export function stateReader(
   // Naming the two tables locks them, so that they cannot be dropped under a snapshot.
   const text = `
     SELECT rows, unmappable_rows AS "unmappableRows", value_sums AS values, square_sums AS squares,
-           last_change AS "lastChange", as_of AS "asOf", poll_fault AS "pollFault",
+           last_change AS "lastChange", edition, as_of AS "asOf", poll_fault AS "pollFault",
            ${isTriggered ? `EXISTS (SELECT FROM ${changes})` : 'false'} AS "isBehind"
     FROM matchtree.indexes
     WHERE id = ${id} AND stage = 'built' AND ${isTriggered ? captureIsIntact(id, capture.source) : 'true'}

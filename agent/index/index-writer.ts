@@ -105,7 +105,8 @@ export class IndexWriter {
     await this.connection.query(
       `UPDATE matchtree.indexes
        SET rows = $2, next_row = $3, unmappable_rows = $4, value_sums = $5, square_sums = $6,
-           last_change = CASE WHEN $7 THEN now() ELSE last_change END
+           last_change = CASE WHEN $7 THEN now() ELSE last_change END,
+           edition = CASE WHEN $7 THEN gen_random_uuid() ELSE edition END
        WHERE id = $1`,
       [this.layout.id, rows, nextRow, unmappableRows, this.sums.values, this.sums.squares, this.hasChanged],
     );

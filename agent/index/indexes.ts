@@ -17,6 +17,9 @@ const CONNECTION_WAIT_MS = 60_000;
 /** Each catch-up or poll takes one while it runs. They are opened only as needed. */
 const UPKEEP_CONNECTIONS = 8;
 
+/** A Follow takes one for a moment, beside its stream's own. */
+const LINK_CONNECTIONS = 2;
+
 export interface IndexesOptions {
   readonly databaseUrl: string;
   /** Each open stream holds one connection, and further streams wait for theirs. */
@@ -122,8 +125,9 @@ export class Indexes {
     this.changes.emit('change');
     this.slots.forEach((slot, place) => this.close(place, slot));
     await Promise.all(this.leaving);
-    const { enquiries, upkeep } = this.context.pools;
+    const { enquiries, links, upkeep } = this.context.pools;
     await enquiries.end();
+    await links.end();
     await this.housekeeper.stop();
     await Promise.all([upkeep.end(), this.housekeepingPool.end()]);
   }
@@ -158,9 +162,9 @@ function placeOf(dataset: string, rowFilter: string | undefined): string {
 }
 
 function createPools(options: IndexesOptions, signal: AbortSignal): SlotContext['pools'] {
-  return {
-    enquiries: createPool(options.databaseUrl, {
-      connections: options.streams,
+  const forSnapshots = (connections: number): Pool =>
+    createPool(options.databaseUrl, {
+      connections,
       waitMs: CONNECTION_WAIT_MS,
       pipeline: true,
       // The agent chooses its own lookups, from exact counts. Postgres is to take the index, and plan once.
@@ -171,7 +175,10 @@ function createPools(options: IndexesOptions, signal: AbortSignal): SlotContext[
         max_parallel_workers_per_gather: '0',
         statement_timeout: String(options.statementTimeoutMs),
       },
-    }),
+    });
+  return {
+    enquiries: forSnapshots(options.streams),
+    links: forSnapshots(LINK_CONNECTIONS),
     upkeep: createPool(options.databaseUrl, {
       connections: UPKEEP_CONNECTIONS,
       waitMs: CONNECTION_WAIT_MS,

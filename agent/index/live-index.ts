@@ -23,13 +23,15 @@ export interface Snapshot {
   readonly sums: AttributeTallies;
   /** When a record of this index last came, went or changed. */
   readonly lastChange: Date;
+  /** Random, and another after any such change. */
+  readonly edition: string;
   /** When the source was read, if it is polled. */
   readonly asOf: Date | undefined;
 }
 
 export interface IndexContext {
-  /** Upkeep has a pool of its own, or enquiries that wait for it could hold every connection. */
-  readonly pools: { readonly enquiries: Pool; readonly upkeep: Pool };
+  /** Upkeep and links have pools of their own, or enquiries that wait for them could hold every connection. */
+  readonly pools: { readonly enquiries: Pool; readonly links: Pool; readonly upkeep: Pool };
   readonly log: (message: string) => void;
   readonly onUnreadable: OnUnreadable;
 }
@@ -77,10 +79,13 @@ export class LiveIndex {
   }
 
   /** Lends a snapshot that holds every row committed before this call, or before its `asOf` if it has one. */
-  async withSnapshot<Result>(use: (snapshot: Snapshot) => Promise<Result>): Promise<Result> {
+  async withSnapshot<Result>(
+    use: (snapshot: Snapshot) => Promise<Result>,
+    pool: 'enquiries' | 'links' = 'enquiries',
+  ): Promise<Result> {
     this.snapshots++;
     try {
-      return await withConnection(this.context.pools.enquiries, async (connection) => {
+      return await withConnection(this.context.pools[pool], async (connection) => {
         const result = await use(await this.openSnapshot(connection));
         await connection.query('ROLLBACK');
         return result;
@@ -118,9 +123,9 @@ export class LiveIndex {
       // Whatever is in the log now was committed after this call began.
       state = await this.begin(connection);
     }
-    const { rows, values, squares, lastChange, asOf } = state;
+    const { rows, values, squares, lastChange, edition, asOf } = state;
     const sums = new AttributeTallies(values, squares);
-    return { layout: this.layout, connection, rows, sums, lastChange, asOf: asOf ?? undefined };
+    return { layout: this.layout, connection, rows, sums, lastChange, edition, asOf: asOf ?? undefined };
   }
 
   private async begin(connection: Connection): Promise<IndexState> {

@@ -2,10 +2,10 @@ import { at } from '../../core/collections/at.js';
 import { exactKey } from '../../core/comparators/keys.js';
 import { MAX_VALUES_PER_CELL } from '../../core/protocol/limits.js';
 import { copyField } from '../../core/runtime/postgres.js';
-import { normalise, type Reading } from '../../core/values/normalise.js';
+import { MAX_VALUE_LENGTH, normalise, type Reading } from '../../core/values/normalise.js';
 import type { MappedAttribute } from '../mapping/dataset.js';
 import type { MappedRecord } from '../mapping/source.js';
-import { abbreviate, AFTER_CELL, BETWEEN_VALUES } from './cells.js';
+import { abbreviate, AFTER_CELL, BETWEEN_VALUES, packVerbatim } from './cells.js';
 
 /** Told of each value that is compared as missing because it could not be read. Never given the value. */
 export type OnUnreadable = (attribute: string, problem: string, id: string) => void;
@@ -128,8 +128,7 @@ class AttributeMemory {
     this.asked++;
     let encoding = this.encodings.get(written);
     if (encoding === undefined) {
-      const reading = normalise(this.attribute, written, this.attribute.dateOrder);
-      encoding = reading.kind === 'value' ? this.encodeValue(reading.value, written) : reading;
+      encoding = this.encodeAnew(written);
       this.encodings.set(written, encoding);
     }
     return encoding;
@@ -150,6 +149,22 @@ class AttributeMemory {
     }
     this.encodings = new Map();
     this.asked = 0;
+  }
+
+  private encodeAnew(written: string): Encoding {
+    if (this.attribute.verbatim === true) {
+      return this.encodeVerbatim(written);
+    }
+    const reading = normalise(this.attribute, written, this.attribute.dateOrder);
+    return reading.kind === 'value' ? this.encodeValue(reading.value, written) : reading;
+  }
+
+  private encodeVerbatim(written: string): Encoding {
+    if (written.length > MAX_VALUE_LENGTH) {
+      return { kind: 'unreadable', problem: `is longer than ${MAX_VALUE_LENGTH} characters` };
+    }
+    const packed = packVerbatim(written);
+    return written === '' ? { kind: 'missing' } : this.encodeValue(packed, packed);
   }
 
   private encodeValue(value: string, written: string): EncodedValue {

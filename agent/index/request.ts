@@ -3,6 +3,7 @@ import pg from 'pg';
 import { keyScheme, type KeyScheme } from '../../core/comparators/keys.js';
 import { SEMANTICS_VERSION } from '../../core/values/normalise.js';
 import { type DatasetDefinition, mappingIdentity, USUAL_POLL_SECONDS } from '../mapping/dataset.js';
+import { titleOf } from '../mapping/relation.js';
 
 /** Raise the number with any change to the tables, the packing or the keys. Another format is never served. */
 export const INDEX_FORMAT = `2.${SEMANTICS_VERSION}`;
@@ -55,5 +56,5 @@ export function digestOf(content: unknown): string {
 
 /** For the site's own log and checks. A row filter is never shown to a partner. */
 export function describeRequest({ dataset, rowFilter }: IndexRequest): string {
-  return `Dataset "${dataset.name}"${rowFilter === undefined ? '' : ` (rows where ${rowFilter})`}`;
+  return `${titleOf(dataset.name)}${rowFilter === undefined ? '' : ` (rows where ${rowFilter})`}`;
 }

@@ -37,6 +37,8 @@ export interface MappedAttribute extends Attribute {
   readonly byDefault?: boolean | undefined;
   /** How to read a date such as 01/02/1980. Without it, such a date is unreadable. */
   readonly dateOrder?: DateOrder | undefined;
+  /** Its values are kept exactly as they are written. Such an attribute is never compared. */
+  readonly verbatim?: boolean | undefined;
   /** The comparators to index, besides `exact`. Any other is still answered, but more slowly. */
   readonly indexed: readonly Comparator[];
   readonly place?: string | undefined;

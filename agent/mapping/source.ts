@@ -2,6 +2,7 @@ import { badInput } from '../../core/runtime/errors.js';
 import { type Connection, quoteName } from '../../core/runtime/postgres.js';
 import { type DatasetDefinition, keyColumnsOf } from './dataset.js';
 import { locate } from './reference.js';
+import { titleOf } from './relation.js';
 import { RowMapper } from './row-mapper.js';
 import { Scope } from './scope.js';
 import type { MappedRows, SourceRow } from './source-row.js';
@@ -79,9 +80,7 @@ export async function bindMapping(
   const key = findKey(table, dataset, scope);
   const mapper = new RowMapper(dataset, scope, rowFilter);
   if (scope.problems.size > 0) {
-    throw badInput(
-      `Dataset "${dataset.name}" does not fit its table:\n  ${[...scope.problems].join('\n  ')}`,
-    );
+    throw badInput(`${titleOf(dataset.name)} does not fit its table:\n  ${[...scope.problems].join('\n  ')}`);
   }
 
   const cells = scope.selected.map(({ name, isArray }) => `${quoteName(name)}::text${isArray ? '[]' : ''}`);
@@ -100,7 +99,7 @@ export async function bindMapping(
 
 async function tableOf(connection: Connection, dataset: DatasetDefinition): Promise<SourceTable> {
   const place = dataset.places === undefined ? '' : `${dataset.places.table}: `;
-  return findTable(connection, dataset.table, `${place}Dataset "${dataset.name}" reads`);
+  return findTable(connection, dataset.table, `${place}${titleOf(dataset.name)} reads`);
 }
 
 function findKey(table: SourceTable, dataset: DatasetDefinition, scope: Scope): SourceColumn[] {

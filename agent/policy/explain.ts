@@ -1,5 +1,6 @@
 import { describeFilter, parseFilter } from '../../core/filters/filter.js';
 import type { DatasetDefinition } from '../mapping/dataset.js';
+import { otherEndOf, type RelationDefinition } from '../mapping/relation.js';
 import {
   type Access,
   accessTo,
@@ -9,6 +10,7 @@ import {
   type Measure,
   MEASURES,
   type Partner,
+  withholdsAll,
 } from './policy.js';
 
 const UNITS: Readonly<Record<Measure, string>> = {
@@ -21,7 +23,11 @@ const UNITS: Readonly<Record<Measure, string>> = {
 };
 
 /** In plain words, everything that a partner can learn from the site. */
-export function explainPartner(partner: Partner, datasets: readonly DatasetDefinition[]): string[] {
+export function explainPartner(
+  partner: Partner,
+  datasets: readonly DatasetDefinition[],
+  relations: readonly RelationDefinition[],
+): string[] {
   const granted = datasets.flatMap((dataset) => {
     const grant = grantOf(partner, dataset.name);
     return grant === undefined ? [] : [{ dataset, grant }];
@@ -37,7 +43,10 @@ export function explainPartner(partner: Partner, datasets: readonly DatasetDefin
   return [
     ...granted.flatMap(({ dataset, grant }) => [
       `From dataset "${dataset.name}" (${dataset.entity}), ${partner.name} can learn:`,
-      ...explainGrant(grant, dataset).map((line) => `  - ${line}`),
+      ...[
+        ...explainGrant(grant, dataset),
+        ...relations.flatMap((relation) => explainFollow(relation, dataset.name, partner)),
+      ].map((line) => `  - ${line}`),
       '',
     ]),
     ...(hidden.length > 0 ? [`It cannot tell that these datasets exist: ${hidden.join(', ')}.`] : []),
@@ -65,13 +74,44 @@ function explainGrant(grant: Grant, { attributes, rows }: DatasetDefinition): st
     grant.byId &&
       'Whether a record has an id that it names, and then the same yes/no answers about that very record.',
     explainReveal(grant),
+    grant.reread &&
+      !withholdsAll(grant) &&
+      'For a record that was once revealed to it: the same attributes as they are later, or that it is gone.',
+    grant.watch &&
+      'Whether any of those rows has changed since it last asked. Its enquiries may repeat by themselves, and so learn of a new match at once.',
     unseen.length > 0 &&
       `Nothing of ${unseen.join(', ')}, except that the dataset has ${unseen.length > 1 ? 'them' : 'it'}.`,
   ].filter((line) => line !== false);
 }
 
-function explainReveal({ hitOnly, reveal, mostAlike }: Grant): string {
-  if (hitOnly || mostAlike === 0) {
+function explainFollow(relation: RelationDefinition, origin: string, partner: Partner): string[] {
+  const other = otherEndOf(relation, origin);
+  const grant = other === undefined ? undefined : grantOf(partner, other);
+  if (
+    other === undefined ||
+    grant === undefined ||
+    grantOf(partner, origin)?.follow.includes(relation.name) !== true
+  ) {
+    return [];
+  }
+  const { rows, attributes } = relation.links;
+  const condition = rows === undefined ? '' : ` where ${describeFilter(parseFilter(rows))}`;
+  const links = `"${relation.name}" links${condition}, to rows of "${other}" that are not hidden from it`;
+  if (withholdsAll(grant)) {
+    return [`For a revealed record: the number of its ${links}.`];
+  }
+  const details = attributes
+    .filter(({ name, columns }) => name !== 'from' && name !== 'to' && columns.length > 0)
+    .map(({ name }) => name);
+  const told = details.length > 0 ? `, with each link's ${details.join(', ')}` : '';
+  return [
+    `For a revealed record: its ${links}${told}. Each of those rows is then revealed, however little it knew of it.`,
+  ];
+}
+
+function explainReveal(grant: Grant): string {
+  const { reveal, mostAlike } = grant;
+  if (withholdsAll(grant)) {
     return 'That there is a hit, and in which attributes it agrees. It never gets a record or its id.';
   }
   const record = reveal.length > 0 ? `A record's id and its ${reveal.join(', ')}` : "A record's id";

@@ -6,9 +6,11 @@ import { type Access, accessTo, type Grant, type Measure, type Partner } from '.
 /** A grant as one stream uses it. Attributes go by their numbers, which have been checked to exist. */
 export class Permit {
   constructor(
-    private readonly partner: Partner,
+    readonly partner: Partner,
     readonly grant: Grant,
-    private readonly dataset: DatasetDefinition,
+    readonly dataset: DatasetDefinition,
+    /** That which the stream was opened with. */
+    readonly revision: number,
   ) {}
 
   /** Whether it may read some attribute of every row, and so tell the rows apart anyway. */

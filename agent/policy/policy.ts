@@ -1,4 +1,5 @@
 import type { DatasetDefinition } from '../mapping/dataset.js';
+import { otherEndOf, type RelationDefinition } from '../mapping/relation.js';
 
 /** Who may ask what. Whatever it does not grant is denied. It is plain data, with roles already applied. */
 export interface Policy {
@@ -32,6 +33,12 @@ export interface Grant {
   readonly hitOnly: boolean;
   /** A row may be made a candidate by its id, without any evidence. */
   readonly byId: boolean;
+  /** A record that was revealed may be read again by its id. */
+  readonly reread: boolean;
+  /** Enquiries may repeat by themselves, and the partner is told whether the dataset has changed. */
+  readonly watch: boolean;
+  /** The relations that may be followed from a revealed record. */
+  readonly follow: readonly string[];
   /** A record is revealed only if no more rows than this fit the enquiry as well. Undefined for any number. */
   readonly mostAlike: number | undefined;
 }
@@ -54,12 +61,22 @@ export function accessTo({ access }: Grant, attribute: string): Access {
   return (Object.hasOwn(access, attribute) ? access[attribute] : undefined) ?? 'none';
 }
 
+export function withholdsAll({ hitOnly, mostAlike }: Grant): boolean {
+  return hitOnly || mostAlike === 0;
+}
+
 /** For a site that belongs to its one caller, as that of `link` does. */
-export function grantEverything(commonName: string, datasets: readonly DatasetDefinition[]): Policy {
+export function grantEverything(
+  commonName: string,
+  datasets: readonly DatasetDefinition[],
+  relations: readonly RelationDefinition[] = [],
+): Policy {
   const grants = datasets.map(({ name, attributes }): [string, Grant] => {
     const reveal = attributes.map((attribute) => attribute.name);
     const access = Object.fromEntries(reveal.map((attribute) => [attribute, 'read'] as const));
-    return [name, { rows: undefined, access, reveal, hitOnly: false, byId: true, mostAlike: undefined }];
+    const follow = relations.filter((one) => otherEndOf(one, name) !== undefined).map((one) => one.name);
+    const rights = { byId: true, reread: true, watch: true, follow };
+    return [name, { rows: undefined, access, reveal, hitOnly: false, mostAlike: undefined, ...rights }];
   });
   return {
     partners: [

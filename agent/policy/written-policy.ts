@@ -45,6 +45,9 @@ const WrittenGrant = Type.Object(
     reveal: Type.Optional(Type.Array(Type.String())),
     hitOnly: Type.Optional(Type.Boolean()),
     byId: Type.Optional(Type.Boolean()),
+    reread: Type.Optional(Type.Boolean()),
+    watch: Type.Optional(Type.Boolean()),
+    follow: Type.Optional(Type.Array(Type.String())),
     mostAlike: Limit,
   },
   CLOSED,
@@ -78,7 +81,7 @@ export const POLICY_KEYS = [WrittenPartner, WrittenGrant, WrittenBudgets]
   .concat(MEASURES);
 
 type Role = Static<typeof WrittenRole>;
-type WrittenPolicy = {
+export type WrittenPolicy = {
   readonly roles?: Record<string, Role>;
   readonly partners?: Record<string, Static<typeof WrittenPartner>>;
 };
@@ -90,7 +93,8 @@ export function defaultRole(datasets: readonly DatasetDefinition[]): Role {
     const names = dataset.attributes.filter(({ from }) => from === undefined).map(({ name }) => name);
     const attributes = Object.fromEntries(names.map((name) => [name, 'compare'] as const));
     // An identifier is the key to other organisations' files, so it is compared and not given away.
-    return [dataset.name, { attributes, reveal: names.filter((name) => name !== 'national_id'), mostAlike }];
+    const reveal = names.filter((name) => name !== 'national_id');
+    return [dataset.name, { attributes, reveal, mostAlike, reread: true }];
   });
   return { purpose: 'required', datasets: Object.fromEntries(grants), budgets };
 }
@@ -183,6 +187,9 @@ function grantFrom(layers: readonly Static<typeof WrittenGrant>[], { attributes 
     reveal: (written.reveal ?? []).filter((name) => access.get(name) !== 'none'),
     hitOnly: written.hitOnly ?? false,
     byId: written.byId ?? false,
+    reread: written.reread ?? false,
+    watch: written.watch ?? false,
+    follow: written.follow ?? [],
     mostAlike: limitOf(written.mostAlike ?? USUAL.mostAlike),
   };
 }

@@ -10,6 +10,8 @@ export const MOST_LISTS_PER_LOOKUP = 3;
 /** No longer key fits a B-tree. */
 const MOST_ID_CHARACTERS = 3000;
 
+const HAS_ID = `source_key = ANY ($1) AND concat_ws('#', source_key, part) = ANY ($2)`;
+
 /** The rows that have a key from each of the lists. */
 export type Lookup = readonly (readonly number[])[];
 
@@ -55,17 +57,19 @@ export class Records {
     return this.read('WHERE row > $1 ORDER BY row LIMIT $2', [row, most], visit);
   }
 
-  /** An id is a source row's key, or that key, "#" and the name of a part. Either may hold "#" itself. */
   readById(id: string, visit: VisitRecord): Promise<void> {
-    if (id.includes('\0') || id.length > MOST_ID_CHARACTERS) {
-      return Promise.resolve();
-    }
-    const keys = [id, ...Array.from(id.matchAll(/#/g), ({ index }) => id.slice(0, index))];
-    return this.read(
-      `WHERE source_key = ANY ($1) AND concat_ws('#', source_key, part) = $2`,
-      [keys, id],
-      visit,
+    return this.read(`WHERE ${HAS_ID}`, idParameters([id]), visit);
+  }
+
+  /** All that is stored of the records that have these ids, in no order. */
+  async withIds(ids: readonly string[], most = ids.length): Promise<StoredRecord[]> {
+    const { connection, layout } = this.snapshot;
+    const { rows } = await connection.query<StoredRecord>(
+      `SELECT concat_ws('#', source_key, part) AS id, cells, spellings
+       FROM ${layout.records} WHERE ${HAS_ID} LIMIT $3`,
+      [...idParameters(ids), most],
     );
+    return rows;
   }
 
   /** The cells of these rows, in the order given. */
@@ -142,6 +146,16 @@ export class Records {
     );
     return lists.map((rows) => rows.map((row) => inSnapshot(found, row)));
   }
+}
+
+/** For `HAS_ID`. An id is a source row's key, or that key, "#" and the name of a part. Either may hold "#" itself. */
+function idParameters(ids: readonly string[]): [keys: string[], ids: string[]] {
+  const possible = ids.filter((id) => !id.includes('\0') && id.length <= MOST_ID_CHARACTERS);
+  const keys = possible.flatMap((id) => [
+    id,
+    ...Array.from(id.matchAll(/#/g), ({ index }) => id.slice(0, index)),
+  ]);
+  return [keys, possible];
 }
 
 function inSnapshot<Content>(found: ReadonlyMap<number, Content>, row: number): Content {

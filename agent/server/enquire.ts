@@ -10,6 +10,7 @@ import type { LiveIndex, Snapshot } from '../index/live-index.js';
 import { Permit } from '../policy/permit.js';
 import { grantOf, type Partner } from '../policy/policy.js';
 import { revisionOf } from './describe.js';
+import { routesFrom } from './routes.js';
 import { Session, windowsOf } from './session.js';
 import type { Visit } from './visit.js';
 import type { WatchedCall } from './watched-call.js';
@@ -25,7 +26,7 @@ export async function serveEnquire(call: WatchedCall, visit: Visit): Promise<voi
   const { index, permit } = open(first.open, partner, visit);
 
   await index.withSnapshot(async (snapshot) => {
-    const session = new Session(snapshot, permit, visit.site.cells);
+    const session = new Session(snapshot, permit, visit.site);
     try {
       // It goes with the first results, rather than in a packet of its own.
       const unsent = [
@@ -67,12 +68,12 @@ function open(
   if (opening === undefined) {
     throw malformed('the first request of a stream does not open it');
   }
-  const { dataset, revision, purpose, investigator } = opening;
+  const { dataset, revision, purpose, investigator, standing } = opening;
   if (purpose.length > MAX_PURPOSE_LENGTH || investigator.length > MAX_PURPOSE_LENGTH) {
     throw malformed(`a purpose or an investigator's name is longer than ${MAX_PURPOSE_LENGTH} characters`);
   }
   const grant = grantOf(partner, dataset);
-  visit.subject = { dataset: grant && dataset, purpose, investigator };
+  visit.subject = { dataset: grant && dataset, purpose, investigator, standing: standing || undefined };
   const index = grant && visit.site.indexes.serving(dataset, grant.rows);
   if (grant !== undefined && index === undefined) {
     throw new MatchtreeError(
@@ -80,11 +81,22 @@ function open(
       `The site is still indexing dataset "${dataset}". Try again later.`,
     );
   }
+  const routes = routesFrom(visit.site, partner, dataset);
   // A dataset that is not granted gets the same words as one that does not exist.
-  if (grant === undefined || index === undefined || revisionOf(index.layout.dataset, grant) !== revision) {
+  if (
+    grant === undefined ||
+    index === undefined ||
+    revisionOf(index.layout.dataset, grant, routes) !== revision
+  ) {
     throw new MatchtreeError(
       'refused',
       'This agent publishes no such dataset to this caller, or it has changed. Call Describe again.',
+    );
+  }
+  if (standing && !grant.watch) {
+    throw new MatchtreeError(
+      'denied',
+      `This partner may not keep a standing watch on this dataset. Ask the site's administrator to grant "watch".`,
     );
   }
   if (partner.purposeRequired && !/[\p{L}\p{N}]/u.test(purpose)) {
@@ -94,7 +106,7 @@ function open(
     );
   }
   visit.site.audit.requireRoomForEnquiry(partner);
-  return { index, permit: new Permit(partner, grant, index.layout.dataset) };
+  return { index, permit: new Permit(partner, grant, index.layout.dataset, revision) };
 }
 
 /** A stream's candidates were found under one policy, so it cannot go on under another. */

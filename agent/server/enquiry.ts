@@ -13,6 +13,7 @@ import type { IndexLayout } from '../index/layout.js';
 import type { Permit } from '../policy/permit.js';
 import type { Measure } from '../policy/policy.js';
 import { Rarity } from '../policy/rarity.js';
+import type { RevealedNotes } from '../policy/revealed-notes.js';
 import { Shuffle } from '../policy/shuffle.js';
 import { noUsage } from '../policy/spending.js';
 import { Candidates } from '../query/candidates.js';
@@ -21,6 +22,7 @@ import type { CellBudget } from '../query/found-rows.js';
 import { Predicates } from '../query/predicates.js';
 import type { Records, StoredRecord } from '../query/records.js';
 import { selectRows } from '../query/select.js';
+import type { KnownRecords, Spend } from './known-records.js';
 
 /** The most candidates that one step answers for. Their cells are all in memory at once. */
 const MOST_READ = MAX_SCAN_ROWS;
@@ -38,6 +40,8 @@ export interface StreamResources {
   readonly dictionary: Dictionary;
   readonly records: Records;
   readonly permit: Permit;
+  readonly notes: RevealedNotes;
+  readonly known: KnownRecords;
   readonly budget: CellBudget;
 }
 
@@ -63,6 +67,8 @@ export class Enquiry {
     if (++this.steps > MOST_STEPS && !this.resources.permit.readsRows) {
       throw new MatchtreeError('limit', `An enquiry has more than ${MOST_STEPS} steps. Start another.`);
     }
+    const { known } = this.resources;
+    const spend: Spend = (measure, amount) => void this.spend(measure, amount, activity);
     switch (action?.$case) {
       case 'define':
         this.define(action.value, activity);
@@ -82,7 +88,9 @@ export class Enquiry {
       case 'reveal':
         return { $case: 'revealed', value: await this.reveal(action.value, activity) };
       case 'recall':
+        return { $case: 'recalled', value: await known.recall(action.value, activity, spend) };
       case 'follow':
+        return { $case: 'followed', value: await known.follow(action.value, activity, spend) };
       case undefined:
         throw malformed('a step has no action that this agent knows');
     }
@@ -242,6 +250,7 @@ export class Enquiry {
       }
       this.spend('reveals', 1, activity);
       activity.addRevealed(id, names);
+      this.resources.notes.add(permit.dataset, id, activity);
       const values = attributes.map((attribute) => ({ values: spellingsAt(spellings, cells, attribute) }));
       records.push({ id, attributes: values, withheld: false });
       characters += id.length + cells.length + spellings.length;

@@ -42,7 +42,7 @@ export async function startGrpcServer(options: GrpcServerOptions): Promise<GrpcS
   ): Promise<void> => {
     const visit = new Visit(site, 'describe', call.getAuthContext().sslPeerCertificate?.raw);
     visit.received(call.request.length);
-    const refusal = await visit.run(async () => respond(null, await serveDescribe(visit)));
+    const refusal = await visit.run(async () => respond(null, await serveDescribe(call.request, visit)));
     if (refusal !== undefined) {
       respond(statusOf(refusal));
     }

@@ -6,14 +6,16 @@ import { Result, type Step } from '../../proto/generated/matchtree/v1/agent.js';
 import type { Activity } from '../audit/activity.js';
 import type { Snapshot } from '../index/live-index.js';
 import type { Permit } from '../policy/permit.js';
+import { RevealedNotes } from '../policy/revealed-notes.js';
 import { Dictionary } from '../query/dictionary.js';
-import type { CellBudget } from '../query/found-rows.js';
 import { Records } from '../query/records.js';
 import { Enquiry, type StreamResources } from './enquiry.js';
+import { KnownRecords } from './known-records.js';
+import type { Site } from './site.js';
 
 /** How much of a window each kind of step takes up, by how large its result can be. */
 const WINDOW = 4096;
-const ROOM_FOR_STEP: Readonly<Record<string, number>> = { fetch: 256, reveal: 32 };
+const ROOM_FOR_STEP: Readonly<Record<string, number>> = { fetch: 256, reveal: 32, recall: 32, follow: 256 };
 
 /** Cuts a request's steps into runs whose results can be held in memory together. There is always one. */
 export function windowsOf(steps: readonly Step[]): Step[][] {
@@ -36,13 +38,17 @@ export class Session {
   private readonly enquiries = new Map<number, Enquiry>();
   private readonly resources: StreamResources;
 
-  constructor(snapshot: Snapshot, permit: Permit, budget: CellBudget) {
+  constructor(snapshot: Snapshot, permit: Permit, site: Site) {
+    const records = new Records(snapshot);
+    const notes = new RevealedNotes(snapshot.connection, permit.partner.name, site.digest);
     this.resources = {
       layout: snapshot.layout,
       dictionary: new Dictionary(snapshot),
-      records: new Records(snapshot),
+      records,
       permit,
-      budget,
+      notes,
+      known: new KnownRecords(site, permit, records, notes),
+      budget: site.cells,
     };
   }
 

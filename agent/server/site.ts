@@ -1,4 +1,5 @@
 import type { AuditLog } from '../audit/audit-log.js';
+import type { KeyedDigest } from '../audit/keyed-digest.js';
 import type { Indexes } from '../index/indexes.js';
 import type { LiveSettings } from '../live-settings.js';
 import type { CellBudget } from '../query/found-rows.js';
@@ -10,6 +11,7 @@ export interface Site {
   readonly settings: LiveSettings;
   readonly indexes: Indexes;
   readonly audit: AuditLog;
+  readonly digest: KeyedDigest;
   readonly cells: CellBudget;
   readonly log: (message: string) => void;
   readonly onStream: ((summary: StreamSummary) => void) | undefined;

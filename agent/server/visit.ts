@@ -16,7 +16,7 @@ const REFERENCE_BYTES = 8;
 export class Visit {
   readonly reference = randomBytes(REFERENCE_BYTES);
   /** What the call is about, once it has said so. */
-  subject: Pick<AuditEntry, 'dataset' | 'purpose' | 'investigator'> = {};
+  subject: Pick<AuditEntry, 'dataset' | 'purpose' | 'investigator' | 'standing'> = {};
   /** The work whose response has not been accounted for yet. */
   pending: Activity | undefined;
   private caller: Caller | undefined;
@@ -57,6 +57,7 @@ export class Visit {
     await this.site.audit.append(
       { ...this.entryFor(sent), ...this.pending?.disclosed() },
       this.partner?.budgets,
+      this.pending?.notes,
     );
     this.enquiries += this.pending?.used.enquiries ?? 0;
     this.total.sent += sent;

@@ -10,7 +10,8 @@ export function formatAuditedCall(call: AuditedCall): string[] {
   const who = partner ?? `an unknown caller (${key ?? 'no certificate'})`;
   const asked = `${plural(call.enquiries, 'enquiry', 'enquiries')}${dataset === undefined ? '' : ` to ${dataset}`}`;
   const steps = Object.entries(call.steps).map(([kind, count]) => `${count} ${kind}`);
-  const seen = Object.entries(call.seen).map(([sighting, { ids, attributes }]) => {
+  const seen = Object.entries(call.seen).map(([sighting, own]) => {
+    const { ids = [], attributes = [] } = own ?? {};
     const more = ids.length > MOST_IDS ? ` and ${ids.length - MOST_IDS} more` : '';
     const records =
       ids.length === 0 ? 'too many rows to list' : `${ids.slice(0, MOST_IDS).map(quoted).join(', ')}${more}`;
@@ -18,6 +19,7 @@ export function formatAuditedCall(call: AuditedCall): string[] {
   });
   const details = [
     purpose !== undefined && `by ${quoted(investigator ?? '')}, for ${quoted(purpose)}`,
+    call.standing === true && 'standing: it repeats by itself',
     steps.length > 0 && `steps: ${steps.join(', ')}`,
     call.compared.length > 0 &&
       `compared: ${call.compared.join(', ')}; ${plural(call.answers, 'answer')} about ${plural(call.candidates, 'candidate')}`,

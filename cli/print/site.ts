@@ -47,6 +47,9 @@ function formatDataset(dataset: Dataset): string[] {
     ['read', namesOf(({ access }) => access === Access.ACCESS_READ).join(', ')],
     ['reveal', hitOnly ? 'nothing: a hit has no details' : revealed],
     ['by id', dataset.byId ? 'a record may be asked about by its id' : ''],
+    ['reread', dataset.reread ? 'a revealed record may be read again' : ''],
+    ['watch', dataset.watch ? 'an enquiry may repeat by itself' : ''],
+    ['follow', dataset.relations.map((relation) => `${relation.name} (to ${relation.dataset})`).join(', ')],
     [
       'withheld',
       hitOnly || mostAlike === undefined ? '' : `if more than ${plural(mostAlike, 'row')} fit as well`,

@@ -6,7 +6,11 @@ import { preparationDigest } from '../../core/values/prepare.js';
 import { Access, type Dataset, type DescribeResponse } from '../../proto/generated/matchtree/v1/agent.js';
 
 /** The dataset to ask: the named one, else the only one. It must compare values just as we do. */
-export function chooseDataset(site: DescribeResponse, name: string | undefined, entity: EntityType): Dataset {
+export function chooseDataset(
+  site: DescribeResponse,
+  name: string | undefined,
+  entity?: EntityType,
+): Dataset {
   if (site.semantics !== SEMANTICS_VERSION) {
     throw refusal(
       `The site compares values by version ${site.semantics} of the rules, and this coordinator by version ` +
@@ -26,7 +30,7 @@ export function chooseDataset(site: DescribeResponse, name: string | undefined, 
     throw refusal(`The site publishes several datasets. Name one of: ${names.join(', ')}.`);
   }
 
-  for (const ours of entity.attributes) {
+  for (const ours of entity?.attributes ?? []) {
     const { name: attribute, type } = ours;
     const theirs = dataset.attributes.find(
       (one) => one.name === attribute && one.access !== Access.ACCESS_UNSPECIFIED,

@@ -11,6 +11,7 @@ import {
   AgentServiceClient,
   AgentServiceService,
   type Attribute,
+  type Dataset,
   type DescribeResponse,
   type Opened,
 } from '../../proto/generated/matchtree/v1/agent.js';
@@ -46,10 +47,11 @@ export interface Described {
   description?: DescribeResponse;
 }
 
-export interface SessionOptions {
+export interface StreamOptions {
   /** Needed only if the site publishes several. */
   readonly dataset?: string | undefined;
-  readonly entity: EntityType;
+  /** If given, the site must compare its attributes just as we do. */
+  readonly entity?: EntityType;
   readonly withTallies: boolean;
   readonly purpose: string;
   readonly investigator: string;
@@ -58,6 +60,17 @@ export interface SessionOptions {
   /** In milliseconds since the epoch. */
   readonly deadline: number;
   readonly ledger: Ledger;
+}
+
+export interface SessionOptions extends StreamOptions {
+  readonly entity: EntityType;
+}
+
+/** A stream on a fresh snapshot, and the description that it was opened by. */
+export interface SiteStream {
+  readonly stream: StepStream;
+  readonly dataset: Dataset;
+  readonly description: DescribeResponse;
 }
 
 /** A session, with what is known of it beyond what a strategy needs. */
@@ -107,12 +120,20 @@ export class SiteClient {
   }
 
   /** Lends a session on a fresh snapshot. */
-  async withSession<Result>(
+  withSession<Result>(
     options: SessionOptions,
     use: (session: SiteSession) => Promise<Result>,
   ): Promise<Result> {
+    return this.withStream(options, (stream) => use(sessionOn(stream, this.name, options)));
+  }
+
+  /** `use` is called a second time if the site has changed since it last described itself. */
+  async withStream<Result>(
+    options: StreamOptions,
+    use: (stream: SiteStream) => Promise<Result>,
+  ): Promise<Result> {
     const run = (description: DescribeResponse): Promise<Result> =>
-      inClientSpan('Enquire', (metadata) => this.runSession(description, metadata, options, use));
+      inClientSpan('Enquire', (metadata) => this.runStream(description, metadata, options, use));
     const remembered = this.described.description;
     if (remembered !== undefined) {
       try {
@@ -139,19 +160,26 @@ export class SiteClient {
 
   /** What the site publishes to us now, and what we may do with it. Later sessions go by this answer. */
   async describe({ deadline }: Pick<SessionOptions, 'deadline'>): Promise<DescribeResponse> {
-    this.described.description = await inClientSpan(
+    const known = this.described.description;
+    const request = { known: known?.digest ?? Buffer.alloc(0) };
+    const answer = await inClientSpan(
       'Describe',
       (metadata) =>
         new Promise<DescribeResponse>((resolve, reject) => {
-          this.client.describe({ known: Buffer.alloc(0) }, metadata, { deadline }, (error, response) =>
+          this.client.describe(request, metadata, { deadline }, (error, response) =>
             error === null ? resolve(response) : reject(siteError(error)),
           );
         }),
     );
-    return this.described.description;
+    const description = answer.unchanged ? known : answer;
+    if (description === undefined) {
+      throw malformed('the site called a description unchanged that it had not given');
+    }
+    this.described.description = description;
+    return description;
   }
 
-  private async runSession<Result>(
+  private async runStream<Result>(
     description: DescribeResponse,
     metadata: Metadata,
     {
@@ -163,11 +191,10 @@ export class SiteClient {
       standing = false,
       deadline,
       ledger,
-    }: SessionOptions,
-    use: (session: SiteSession) => Promise<Result>,
+    }: StreamOptions,
+    use: (stream: SiteStream) => Promise<Result>,
   ): Promise<Result> {
     const dataset = chooseDataset(description, name, entity);
-    const attributes = dataset.attributes.map(({ name }) => name);
     const asIs = (message: Buffer): Buffer => message;
     const call = this.client.makeBidiStreamRequest(AgentServiceService.enquire.path, asIs, asIs, metadata, {
       deadline,
@@ -184,23 +211,8 @@ export class SiteClient {
     this.openStreams.add(stream.ended);
     void stream.ended.then(() => this.openStreams.delete(stream.ended));
 
-    const namesWhere = (test: (attribute: Attribute) => boolean): Set<string> =>
-      new Set(dataset.attributes.filter(test).map(({ name }) => name));
-    let enquiries = 0;
-    let counts: Promise<SiteCounts> | undefined;
     try {
-      const result = await use({
-        origin: { site: this.name, dataset: dataset.name },
-        attributes: namesWhere(
-          ({ access }) => access === Access.ACCESS_COMPARE || access === Access.ACCESS_READ,
-        ),
-        readable: namesWhere(({ access }) => access === Access.ACCESS_READ),
-        mostCandidates: description.budgets?.perEnquiry?.candidates,
-        opened: () => stream.snapshot(),
-        counts: () =>
-          (counts ??= stream.snapshot().then((opened) => countsOf(opened, withTallies ? attributes : []))),
-        start: (predicates) => new WireEnquiry(stream, enquiries++, dataset, ledger, predicates),
-      });
+      const result = await use({ stream, dataset, description });
       stream.finish();
       return result;
     } catch (error) {
@@ -208,6 +220,27 @@ export class SiteClient {
       throw error;
     }
   }
+}
+
+function sessionOn(
+  { stream, dataset, description }: SiteStream,
+  site: string,
+  { withTallies, ledger }: SessionOptions,
+): SiteSession {
+  const tallied = withTallies ? dataset.attributes.map(({ name }) => name) : [];
+  const namesWhere = (test: (attribute: Attribute) => boolean): Set<string> =>
+    new Set(dataset.attributes.filter(test).map(({ name }) => name));
+  let enquiries = 0;
+  let counts: Promise<SiteCounts> | undefined;
+  return {
+    origin: { site, dataset: dataset.name },
+    attributes: namesWhere(({ access }) => access === Access.ACCESS_COMPARE || access === Access.ACCESS_READ),
+    readable: namesWhere(({ access }) => access === Access.ACCESS_READ),
+    mostCandidates: description.budgets?.perEnquiry?.candidates,
+    opened: () => stream.snapshot(),
+    counts: () => (counts ??= stream.snapshot().then((opened) => countsOf(opened, tallied))),
+    start: (predicates) => new WireEnquiry(stream, enquiries++, dataset, ledger, predicates),
+  };
 }
 
 function countsOf({ rows, tallies }: Opened, tallied: readonly string[]): SiteCounts {

@@ -22,5 +22,8 @@ export const MAX_SCAN_ROWS = 65_536;
 /** Together with the longest value, this keeps one row's cell within a message. */
 export const MAX_VALUES_PER_CELL = 64;
 
+/** Follow gives all of a record's links in one result, or none. */
+export const MAX_LINKS = 1024;
+
 /** A purpose and an investigator's name are written in every audit entry of their stream. */
 export const MAX_PURPOSE_LENGTH = 500;

@@ -16,7 +16,17 @@ export function benchPolicy(dataset: DatasetDefinition): Policy {
     purposeRequired: true,
     budgets: { enquiriesPerMinute: PLENTY, perEnquiry: amounts, perDay: { enquiries: PLENTY, ...amounts } },
     grants: {
-      [dataset.name]: { rows: undefined, access, reveal: names, hitOnly: false, byId: false, mostAlike: 3 },
+      [dataset.name]: {
+        rows: undefined,
+        access,
+        reveal: names,
+        hitOnly: false,
+        byId: false,
+        reread: true,
+        watch: true,
+        follow: [],
+        mostAlike: 3,
+      },
     },
   };
   return { partners: [restricted, reader] };

@@ -18,6 +18,7 @@ const DEFAULTS = {
     purpose: '',
     investigator: '',
     withTallies: false,
+    standing: false,
     steps: [],
     enquiry: 0,
     terms: [],
@@ -73,7 +74,7 @@ export function directClient(site: SiteAddress, identity: ChannelCredentials = c
     });
     return { call, responses, ended };
   };
-  const describe = () => unary(AgentServiceService.describe, {});
+  const describe = (known = Buffer.alloc(0)) => unary(AgentServiceService.describe, { known });
 
   return {
     describe,

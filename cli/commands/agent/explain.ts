@@ -17,7 +17,7 @@ export function addExplainCommand(agent: Command): void {
 async function explain(directory: string, name: string): Promise<void> {
   const { loadSiteConfig } = await import('../../../agent/config/load-config.js');
   const { explainPartner } = await import('../../../agent/policy/explain.js');
-  const { datasets, policy } = (await loadSiteConfig(directory)).settings;
+  const { datasets, relations = [], policy } = (await loadSiteConfig(directory)).settings;
   const partner = policy.partners.find((one) => one.name === name);
   if (partner === undefined) {
     const names = policy.partners.map((one) => one.name);
@@ -26,5 +26,5 @@ async function explain(directory: string, name: string): Promise<void> {
       `"${name}" has no grant at this site, or it was revoked, so it can learn nothing. ${remedy}`,
     );
   }
-  process.stdout.write(`${explainPartner(partner, datasets).join('\n')}\n`);
+  process.stdout.write(`${explainPartner(partner, datasets, relations).join('\n')}\n`);
 }

@@ -14,6 +14,8 @@ const STEP_MEANINGS: Readonly<Record<StepKind, string>> = {
   test: 'yes or no for candidates',
   fetch: 'values of candidates',
   reveal: 'the reported records',
+  recall: 'a record read again',
+  follow: "a record's links",
 };
 
 export function bytesSection(cost: RunCost): Markup {
