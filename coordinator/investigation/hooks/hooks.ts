@@ -5,7 +5,6 @@ import { type CreatedHook, type Hook, type NewHook, USUAL_TIMEOUT_MS } from '../
 import type { Page, PageQuery } from '../../api/schemas/shapes.js';
 import { problemWithReceiver } from '../../service/settings.js';
 import { pageOf, pagingOf } from '../../store/paging.js';
-import { storable } from '../../store/writes.js';
 import { newSigningKey, secretOf } from './webhook.js';
 
 /** Each may hold a connection to its receiver, and adds a row to every change. */
@@ -33,7 +32,7 @@ export async function createHook(pool: Pool, owner: string, hook: NewHook): Prom
     // It conflicts with itself, so that the count holds, and not with a change that is being announced.
     await connection.query('LOCK coordinator.hooks IN SHARE ROW EXCLUSIVE MODE');
     const { rows: others } = await connection.query<{ name: string }>('SELECT name FROM coordinator.hooks');
-    if (others.some(({ name }) => name === storable(hook.name))) {
+    if (others.some(({ name }) => name === hook.name)) {
       throw new MatchtreeError('refused', `There is already a hook "${hook.name}". Choose another name.`);
     }
     if (others.length >= MOST_HOOKS) {
@@ -43,12 +42,7 @@ export async function createHook(pool: Pool, owner: string, hook: NewHook): Prom
       connection,
       `INSERT INTO coordinator.hooks (name, event, url, refuse_if, reason, signing_key, timeout_ms, owner)
        VALUES ($1, $2, $3, $4, $5, $6, $7, $8) RETURNING id`,
-      [
-        ...texts.map((text) => text && storable(text)),
-        key,
-        key && (hook.timeoutMs ?? USUAL_TIMEOUT_MS),
-        owner,
-      ],
+      [...texts, key, key && (hook.timeoutMs ?? USUAL_TIMEOUT_MS), owner],
     );
     const row = await onlyRow<Row>(connection, `${SELECT} WHERE hooks.id = $1`, [id]);
     return { hook: hookOf(row), secret: key === undefined ? null : secretOf(key) };
@@ -105,7 +99,7 @@ function problemAsFilter({ event, refuseIf, reason = '', timeoutMs }: NewHook): 
   if (timeoutMs !== undefined) {
     return '"timeoutMs" is for a hook with a "url". Leave it out.';
   }
-  const problem = problemWithFilter(storable(refuseIf));
+  const problem = problemWithFilter(refuseIf);
   return problem && `"refuseIf": ${problem}`;
 }
 

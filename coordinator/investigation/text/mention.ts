@@ -71,7 +71,7 @@ export function spellingOf(text: string, { spelling, start, end }: StoredMention
   return spelling ?? text.slice(start, end);
 }
 
-/** Postgres stores neither NUL nor half a surrogate pair. Each becomes U+FFFD, so no position moves. */
+/** Postgres cannot store half a surrogate pair. It becomes U+FFFD, so no position moves. */
 export function storableText(text: string): string {
-  return text.replace(/[\0\p{Cs}]/gu, '\uFFFD');
+  return text.replace(/\p{Cs}/gu, '\uFFFD');
 }

@@ -74,6 +74,7 @@ function startThread(): Worker {
   const thread = new Worker(PROGRAM, { resourceLimits, env: {}, execArgv: [] });
   // Without a listener, an error that comes after its request was given up would end the process.
   thread.on('error', () => undefined);
+  thread.unref();
   return thread;
 }
 

@@ -12,7 +12,8 @@ const OTHER_TAGS = ['Date', 'Demonym', 'Pronoun', 'Email', 'Url', 'PhoneNumber']
 const LEGAL_FORM = /^(?:ltd|limited|plc|llp|llc|inc|corp|corporation|gmbh|ag|bv|nv|sarl|pty)$/i;
 const POSSESSIVE = /'s?$/;
 const WITHIN_A_NAME = /^(?: {1,2}|-| & )$/;
-const CAPITALISED = /^\p{Lu}\P{Lu}/u;
+/** Okafor, or an initial, and not a word in capitals. */
+const CAPITALISED = /^\p{Lu}(?!\p{Lu})/u;
 
 /** A longer run of unknown capitalised words is more likely a heading than a person. */
 const MOST_WORDS_IN_GUESS = 3;
@@ -47,9 +48,9 @@ function wordsOf(text: string): Word[] {
 }
 
 function isPartOfName({ text, tags }: Word): boolean {
-  return LEGAL_FORM.test(text) && /^\p{Lu}|^plc$/u.test(text)
-    ? true
-    : NAMING_TAGS.some((tag) => tags.has(tag)) && !OTHER_TAGS.some((tag) => tags.has(tag));
+  const isLegalForm = LEGAL_FORM.test(text) && text !== 'limited';
+  const isTagged = NAMING_TAGS.some((tag) => tags.has(tag)) && !OTHER_TAGS.some((tag) => tags.has(tag));
+  return isLegalForm || isTagged;
 }
 
 function continues(text: string, last: Word, next: Word): boolean {
