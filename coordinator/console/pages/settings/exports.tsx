@@ -17,9 +17,7 @@ export function Exports(): ReactElement {
             {views.map(({ name, description, columns }) => (
               <li key={name} className="setting-line">
                 <div>
-                  <h3>
-                    <code>{name}</code>
-                  </h3>
+                  <h3>{name}</h3>
                   <p>{description}</p>
                   <small>{columns.join(', ')}</small>
                 </div>

@@ -6,7 +6,7 @@ export function Retention({ saved }: { readonly saved: number }): ReactElement {
   return (
     <SettingForm
       title="Retention"
-      about="Values that a site revealed are dropped after this time. Decisions and the ledger's counts stay."
+      about="Values that a site revealed, and users' texts, are dropped after this time. Decisions and the ledger's counts stay."
       saved={String(saved)}
       toChange={(days) => ({ retentionDays: Number(days) })}
     >

@@ -62,6 +62,7 @@ export function Hits({ watch, isMine }: { readonly watch: Watch; readonly isMine
 function HitLine({ hit, values }: { readonly hit: Hit; readonly values: Values }): ReactElement {
   const { kind, site, dataset, record, changed, was, match, seen, createdAt } = hit;
   const [isOpen, setIsOpen] = useState(false);
+  const before = was && `It was ${DECISIONS[was]} before.`;
   return (
     <li className="stack hit" data-seen={seen}>
       <div className="row apart">
@@ -76,8 +77,14 @@ function HitLine({ hit, values }: { readonly hit: Hit; readonly values: Values }
       </div>
       {match === null ? (
         <p>
-          {record === null ? 'A withheld record' : <code>{record}</code>}{' '}
-          {kind !== 'stopped' && <span className="quiet">Its values have expired.</span>}
+          {record === null ? (
+            'A withheld record'
+          ) : (
+            <>
+              Record <code>{record}</code>
+            </>
+          )}
+          . <span className="quiet">{kind === 'stopped' ? before : 'Its values have expired.'}</span>
         </p>
       ) : (
         <details onToggle={({ currentTarget }) => setIsOpen(currentTarget.open)}>
@@ -87,7 +94,7 @@ function HitLine({ hit, values }: { readonly hit: Hit; readonly values: Values }
           {isOpen && <MatchDetail values={values} match={match} />}
         </details>
       )}
-      {was !== null && was !== match?.decision && <small>It was {DECISIONS[was]} before.</small>}
+      {match !== null && was !== null && was !== match.decision && <small>{before}</small>}
     </li>
   );
 }

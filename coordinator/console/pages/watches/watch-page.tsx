@@ -36,7 +36,9 @@ export function WatchPage({ id }: { readonly id: string }): ReactElement {
 
   const actions = watch && (
     <>
-      <small role="status">{running.data && describeRun(running.data)}</small>
+      <small role="status" className="watch-run">
+        {running.data && describeRun(running.data)}
+      </small>
       {isMine && (
         <button
           type="button"
@@ -72,8 +74,8 @@ export function WatchPage({ id }: { readonly id: string }): ReactElement {
           <>
             <WatchTerms path={path} watch={loaded} isMine={isMine} />
             <div className="watch-columns">
-              <Hits watch={loaded} isMine={isMine} />
               <WatchedSites sites={loaded.sites} />
+              <Hits watch={loaded} isMine={isMine} />
             </div>
           </>
         )}

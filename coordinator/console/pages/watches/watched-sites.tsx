@@ -50,7 +50,7 @@ function SiteMatches({ site, status, reason, checkedAt, matches }: WatchedSite):
           {formatProbability(probability)}
         </p>
       ))}
-      {isCurrent && matches.length === 0 && <p className="quiet">No match.</p>}
+      {isCurrent && matches.length === 0 && <p className="quiet">{reason ?? 'No match.'}</p>}
     </li>
   );
 }

@@ -88,6 +88,9 @@ function WatchRow({ watch, everyone }: { readonly watch: Watch; readonly everyon
 
 function WatchState({ sites }: Pick<Watch, 'sites'>): ReactElement {
   const behind = sites.filter(({ status }) => status !== 'complete').map(({ site }) => site);
+  const unsearched = sites.filter(
+    (site) => site.status === 'complete' && site.reason !== null && site.matches.length === 0,
+  ).length;
   const found = sites.flatMap(({ matches }) => matches);
   const matches = found.filter(({ decision }) => decision === 'match').length;
   return (
@@ -99,7 +102,8 @@ function WatchState({ sites }: Pick<Watch, 'sites'>): ReactElement {
       )}
       {matches > 0 && <span className="badge good">{plural(matches, 'match', 'matches')}</span>}
       {found.length > matches && <span className="badge doubt">{found.length - matches} possible</span>}
-      {found.length + behind.length === 0 && <span className="badge">No match</span>}
+      {unsearched > 0 && <span className="badge doubt">{plural(unsearched, 'site')} not searched</span>}
+      {found.length + behind.length + unsearched === 0 && <span className="badge">No match</span>}
     </div>
   );
 }
