@@ -5,6 +5,7 @@ import { describeFault } from '../../core/runtime/postgres.js';
 import { Federation } from '../federation/federation.js';
 import type { JoinedSite } from '../folder/joined-site.js';
 import { startCourier } from '../investigation/hooks/courier.js';
+import { startSweeping } from '../investigation/retention/sweep.js';
 import { startWatching } from '../investigation/watches/start-watching.js';
 import { startAutomaticMerges } from '../investigation/merges/automatic.js';
 import { startWorkers } from '../jobs/workers.js';
@@ -62,6 +63,7 @@ export function startService({ settings, log, readSites }: ServiceOptions): Prom
     cleanup.add(startAutomaticMerges(service));
     cleanup.add(startCourier(service));
     cleanup.add(startWatching(service));
+    cleanup.add(startSweeping(service));
 
     return { ...service, url: await listen(service, cleanup), stop: () => cleanup.run() };
   });

@@ -1,6 +1,12 @@
 import type { Database } from '../../core/runtime/postgres.js';
 import type { DateOrder } from '../../core/values/date.js';
-import type { Enquiry, EnquiryQuery, EnquiryRequest, EnquirySummary, SiteResult } from '../api/schemas/enquiries.js';
+import type {
+  Enquiry,
+  EnquiryQuery,
+  EnquiryRequest,
+  EnquirySummary,
+  SiteResult,
+} from '../api/schemas/enquiries.js';
 import type { Page } from '../api/schemas/shapes.js';
 import { unanswered } from '../answers/present-result.js';
 import { sumOfBytes } from '../enquiry/ledger.js';
@@ -45,7 +51,7 @@ export async function saveEnquiry(
   namedModel: EnquiryRequest['model'],
 ): Promise<void> {
   const { id, investigator, entity, values, leftOut, label, purpose, asked, createdAt } = enquiry;
-  const words = fold([...Object.values(values).flat(), purpose].join('\n'));
+  const words = searchedWords(values, purpose);
   await database.query({
     name: 'save_enquiry',
     text: `INSERT INTO coordinator.enquiries
@@ -181,6 +187,11 @@ function headingOf(
     asked,
   };
   return { heading: { ...heading, pending: isOver ? [] : silent }, lost: isOver ? silent : [] };
+}
+
+/** What a search of the history looks in. */
+export function searchedWords(values: Enquiry['values'], purpose: string): string {
+  return fold([...Object.values(values).flat(), purpose].join('\n'));
 }
 
 /** Here and not in SQL, whose idea of case depends on the server's locale. */

@@ -86,10 +86,11 @@ export async function writeVerdict(
   return reviewOf(row);
 }
 
-/** Their places in the queue, oldest first. */
+/** Their places in the queue, oldest first. One whose values have expired is no use as a label. */
 export async function decidedNumbers(database: Database, entity: string | undefined): Promise<string[]> {
   const { rows } = await database.query<Pick<Row, 'number'>>(
-    `SELECT number FROM coordinator.reviews WHERE verdict <> 'open' AND ($1::text IS NULL OR entity = $1)
+    `SELECT number FROM coordinator.reviews
+     WHERE verdict <> 'open' AND read_at IS NOT NULL AND ($1::text IS NULL OR entity = $1)
      ORDER BY number`,
     [entity],
   );

@@ -44,7 +44,20 @@ export function proposalsWrites(
       const rule = ruleFor(one, match)?.name;
       return rule === undefined || id === null
         ? []
-        : [{ owner, purpose, description, site, dataset, id, values, foundAt, rule, review }];
+        : [
+            {
+              owner,
+              purpose,
+              description,
+              site,
+              dataset,
+              id,
+              values,
+              foundAt: one.readAt?.toJSON() ?? foundAt,
+              rule,
+              review,
+            },
+          ];
     }),
   );
   const write = {

@@ -99,11 +99,11 @@ function storeAnswers(
   answers: readonly Answer[],
 ): Promise<void> {
   const { job, site, investigator, purpose, entity, numMatches } = turn;
-  const found = answers.flatMap(({ row, results }) =>
+  const found = answers.flatMap(({ row, results, readAt }) =>
     results.flatMap(({ dataset, model, matches }) =>
       dataset === null || model === null
         ? []
-        : { values: row.written, description: row.description, site, dataset, model, matches },
+        : { values: row.written, description: row.description, site, dataset, model, matches, readAt },
     ),
   );
   const origin = { owner: investigator.id, purpose, entity: storable(entity.name), job };
