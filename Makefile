@@ -2,7 +2,7 @@ BIN := node_modules/.bin
 SOURCE_FOLDERS := proto core agent coordinator deploy cli
 SOURCES := $(shell find $(SOURCE_FOLDERS) -name '*.ts' -o -name '*.tsx' -o -name '*.css' -o -name '*.html' -o -name '*.svg')
 
-.PHONY: build demo test check format proto bench bench-api accuracy clean
+.PHONY: build demo test check format proto bench bench-api bench-entities bench-watches accuracy clean
 
 build: dist/.built
 
@@ -23,6 +23,10 @@ bench: node_modules/.installed
 bench-api: node_modules/.installed
 	$(BIN)/tsc --project test/bench
 	node build/bench/test/bench/api.js --rows '$(lastword $(ROWS))'
+
+bench-entities bench-watches: bench-%: build
+	$(BIN)/tsc --project test/bench
+	node build/bench/test/bench/$*.js
 
 SETS ?= .
 

@@ -23,13 +23,18 @@ export interface Pairs {
   readonly reviews: readonly string[];
 }
 
+export function describeEnquiry(service: Service, saved: SavedEnquiry): Promise<Description> {
+  return storedDescription(service, saved.enquiry, saved.dateOrder, saved.descriptionKey);
+}
+
 export async function pairsOfEnquiry(
   service: Service,
-  { enquiry, dateOrder, descriptionKey }: SavedEnquiry,
+  saved: SavedEnquiry,
   records: readonly RecordReference[],
 ): Promise<Pairs> {
+  const { enquiry } = saved;
   const { investigator: author, purpose, createdAt: foundAt } = enquiry;
-  const description = await storedDescription(service, enquiry, dateOrder, descriptionKey);
+  const description = await describeEnquiry(service, saved);
   const answered = new Map(
     enquiry.sites.flatMap(({ site, dataset, matches }) =>
       matches.flatMap((match) => {
@@ -119,7 +124,7 @@ export async function sourcesOf(service: Service, { author, pairs }: Pairs): Pro
 }
 
 /** It keeps the key that it was given, though its entity type may have changed since. */
-async function storedDescription(
+export async function storedDescription(
   service: Service,
   { entity, values }: { readonly entity: string; readonly values: Values },
   dateOrder: DateOrder | undefined,
