@@ -22,6 +22,7 @@ export function Nullable<Schema extends TSchema & { type: string }>(
     ...schema,
     title: undefined,
     type: [schema.type, 'null'],
+    ...(Type.IsEnum(schema) && { enum: [...schema.enum, null] }),
     ...(description !== undefined && { description }),
   });
 }
