@@ -1,5 +1,4 @@
 import { exactKey } from '../../core/comparators/keys.js';
-import { daysInMonth } from '../../core/values/date.js';
 import { cellAt, packVerbatim, unpackVerbatim } from '../index/cells.js';
 import type { Snapshot } from '../index/live-index.js';
 import { LINK_PARTS, type LinkPart, type RelationDefinition } from '../mapping/relation.js';
@@ -30,8 +29,8 @@ export async function readLinks(
 
   return [...rows.values()].flatMap((cells) => {
     const part = (name: LinkPart): readonly string[] => cellAt(cells, LINK_PARTS.indexOf(name));
-    const [start = ''] = part('start').map(firstDayOf);
-    const [end = ''] = part('end').map(lastDayOf);
+    const [start = ''] = part('start');
+    const [end = ''] = part('end');
     const attributes = relation.links.attributes
       .slice(LINK_PARTS.length)
       .map((_, own) => cellAt(cells, LINK_PARTS.length + own).map(unpackVerbatim));
@@ -48,15 +47,4 @@ export async function readLinks(
         })),
     );
   });
-}
-
-/** A normalised date may be only a year, or a year and a month. */
-function firstDayOf(date: string): string {
-  const [year = '', month = '01', day = '01'] = date.split('-');
-  return `${year}-${month}-${day}`;
-}
-
-function lastDayOf(date: string): string {
-  const [year = '', month = '12', day] = date.split('-');
-  return `${year}-${month}-${day ?? daysInMonth(Number(year), Number(month))}`;
 }

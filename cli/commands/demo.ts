@@ -38,8 +38,10 @@ export function addDemoCommand(program: Command): void {
     .action(({ serve = false, port = USUAL_PORT }: { serve?: boolean; port?: number }) =>
       withCleanup(async (cleanup) => {
         process.stderr.write('Starting Postgres and three agents...\n');
-        const federation = await startDemoFederation(cleanup, (message) =>
-          process.stderr.write(`${message}\n`),
+        const federation = await startDemoFederation(
+          cleanup,
+          (message) => process.stderr.write(`${message}\n`),
+          { withEmployers: serve },
         );
         const enquiry = misspeltEnquiry(federation);
         if (serve) {
@@ -65,6 +67,11 @@ async function serveConsole(
   const stopAsked = takeOverSignals();
   section(`The console is at ${url}`, [`Username: ${username}`, `Password: ${password}`]);
   section('Someone whom all three sites know, with the surname and the street misspelt', [describe(enquiry)]);
+  section('Then try an investigation', [
+    'Merge the three matches into one entity, and open it.',
+    'Follow employed-by at County Licensing to an employer, and from there to its other staff.',
+    'Watch the enquiry.',
+  ]);
   process.stdout.write('\nCtrl-C stops it, and nothing is kept.\n');
   await stopAsked;
 }

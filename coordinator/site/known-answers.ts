@@ -1,6 +1,9 @@
 import { malformed } from '../../core/protocol/malformed.js';
 import type * as wire from '../../proto/generated/matchtree/v1/agent.js';
 
+/** A site may know only the year, or the year and the month. */
+const DATE = /^\d{4}(-\d\d){0,2}$/;
+
 export type Values = Readonly<Record<string, readonly string[]>>;
 
 /** A record that a site has revealed to us. An attribute that it lacks has no entry. */
@@ -59,7 +62,7 @@ function readDate(text: string): string | undefined {
     return undefined;
   }
   const time = Date.parse(text);
-  if (Number.isNaN(time) || new Date(time).toISOString().slice(0, 10) !== text) {
+  if (!DATE.test(text) || Number.isNaN(time) || new Date(time).toISOString().slice(0, text.length) !== text) {
     throw malformed("a link's start or end is no date");
   }
   return text;

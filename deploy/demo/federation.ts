@@ -9,6 +9,7 @@ import { copyField, copyInto, createDatabase, withDatabase } from '../../core/ru
 import { zipfFrequencies } from '../../core/synthetic/frequencies.js';
 import { type Person, Population } from '../../core/synthetic/population.js';
 import { startLocalSite } from '../local-site.js';
+import { BUSINESSES, CREATE_EMPLOYERS, EMPLOYED_BY, REGISTRAR } from './employers.js';
 import { DEMO_PEOPLE, type Organisation, ORGANISATIONS } from './organisations.js';
 
 const SEED = 1;
@@ -34,6 +35,7 @@ export interface DemoFederation {
 export async function startDemoFederation(
   cleanup: Cleanup,
   log: (message: string) => void,
+  { withEmployers }: { withEmployers: boolean },
 ): Promise<DemoFederation> {
   const model = parseModel('the person model', '{ version: 1, entity: person }');
   const label = LABELLED_BUILT_IN_ENTITIES.get('person')?.label;
@@ -58,10 +60,16 @@ export async function startDemoFederation(
         ? []
         : { ...attribute, ...source, indexed: comparatorsToIndex(model, attribute.name) };
     });
+    const people = { name: 'people', entity: 'person', label, table, key, attributes };
+    const hasEmployers = withEmployers && organisation.database === REGISTRAR;
+    if (hasEmployers) {
+      await withDatabase(databaseUrl, (connection) => connection.query(CREATE_EMPLOYERS));
+    }
     const { address, agent } = await startLocalSite({
       site: name,
       databaseUrl,
-      datasets: [{ name: 'people', entity: 'person', label, table, key, attributes }],
+      datasets: hasEmployers ? [people, BUSINESSES] : [people],
+      relations: hasEmployers ? [EMPLOYED_BY] : [],
       log,
       onUnreadable: (attribute, problem, id) => log(`${name}, record ${id}: ${attribute} ${problem}.`),
     });

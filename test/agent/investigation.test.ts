@@ -202,7 +202,7 @@ describe('follow', () => {
     const { links } = await (await newPartner()).follow('knows', 'p1');
     expect(links).toMatchObject([
       { record: { id: 'p1' }, incoming: false },
-      { record: { id: 'p2' }, incoming: false, start: '1999-01-01', end: '2004-02-29' },
+      { record: { id: 'p2' }, incoming: false, start: '1999', end: '2004-02' },
     ]);
   });
 

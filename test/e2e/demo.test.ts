@@ -32,13 +32,19 @@ describe('matchtree demo', () => {
     const login = await clientFor({}).request('POST', '/v1/auth/login', { username, password });
     const cookie = login.headers.get('set-cookie').split(';')[0];
     const user = clientFor({ cookie, 'x-csrf-token': login.body.csrfToken });
-    const { sites } = await user.post('/v1/enquiries', { values, deadlineMs: 120_000 });
+    const { id, sites } = await user.post('/v1/enquiries', { values, deadlineMs: 120_000 });
 
     expect(sites.map(({ matches }) => matches.map(({ decision }) => decision))).toEqual([
       ['match'],
       ['match'],
       ['match'],
     ]);
+
+    const records = sites.map(({ site, dataset, matches }) => ({ site, dataset, id: matches[0].id }));
+    const { merge } = await user.post('/v1/entities/merges', { enquiry: id, records });
+    const source = merge.sources.find(({ site }) => site === 'County Licensing').id;
+    const { relations } = await user.post('/v1/relations/follow', { source, relation: 'employed-by' });
+    expect(relations[0]).toMatchObject({ site: 'County Licensing', to: { type: 'organisation' } });
     expect(await user.get('/')).toContain('<div id="root">');
     expect((await demo.stop()).status).toBe(0);
   });

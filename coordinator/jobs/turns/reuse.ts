@@ -25,10 +25,12 @@ export interface KeyedRow extends Row {
  * and is never reused. A description from after the snapshot could vouch for an answer that is out of date.
  */
 export function withReuseKey(turn: CurrentTurn, targets: readonly Target[], row: Row): KeyedRow {
-  const states = targets.map(({ dataset: { name, lastChange, rows, revision }, model }) => {
+  const states = targets.map(({ dataset: { name, lastChange, rows, revision, version }, model }) => {
+    // Only a site that grants `watch` gives a version.
+    const state = [name, lastChange, rows, revision, version.toString('hex')];
     const record = readWithin(model.entity, row.written, QUIETLY);
     const values = Array.from(record, ([attribute, own]) => JSON.stringify([attribute, own.toSorted()]));
-    return [name, lastChange, rows, revision, model.reference.name, model.reference.version, values.sort()];
+    return [...state, model.reference.name, model.reference.version, values.sort()];
   });
   const content = JSON.stringify([
     turn.investigator.id,
