@@ -16,7 +16,7 @@ export function Navigation(): ReactElement {
   const user = useUser();
   const isAdministrator = hasRole(user, 'administrator');
   const reviews = useGet<ReviewCounts>('/v1/reviews/counts', { every, enabled: hasRole(user, 'reviewer') });
-  const hits = useGet<HitCounts>('/v1/watches/hits/counts', { every: () => HITS_EVERY_MS });
+  const hits = useGet<HitCounts>('/v1/hits/counts', { every: () => HITS_EVERY_MS });
   const pending = useGet<Page<User>>('/v1/users', {
     query: { status: 'pending', limit: MOST_COUNTED + 1 },
     every,

@@ -3,7 +3,7 @@ import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { daysOf, ticksTo } from '../../../coordinator/console/pages/ledger/figures.js';
 import { hasBrowser, startBrowser } from '../../support/browser.js';
-import { logIn, openConsole, seriousFindings, sidewaysScroll } from '../../support/console.js';
+import { expectUsable, logIn, openConsole } from '../../support/console.js';
 import { startCoordinator } from '../../support/coordinator.js';
 import { PEOPLE, startFederation } from '../../support/federation.js';
 import { NAMES_MODEL as MODEL, peopleOfYork, reviewByTown } from '../../support/reviewed-people.js';
@@ -67,18 +67,6 @@ describe.skipIf(!hasBrowser)('a day of work in the console', () => {
       page.getByRole('link', { name }).click(),
     ]);
     return readFileSync(await file.path(), 'utf8');
-  }
-
-  /** Wide and light, then narrow and dark. */
-  async function expectUsable(page: Page) {
-    await page.locator('.loading').first().waitFor({ state: 'detached' });
-    expect(await seriousFindings(page)).toEqual([]);
-    await page.emulateMedia({ colorScheme: 'dark' });
-    await page.setViewportSize({ width: 390, height: 800 });
-    expect(await seriousFindings(page)).toEqual([]);
-    expect(await sidewaysScroll(page)).toBe(0);
-    await page.emulateMedia({ colorScheme: 'light' });
-    await page.setViewportSize({ width: 1280, height: 860 });
   }
 
   test('an administrator mends a model by its line, and makes it the active one', async () => {

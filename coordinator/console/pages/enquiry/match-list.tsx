@@ -1,4 +1,4 @@
-import { type ReactElement, useState } from 'react';
+import { type ReactElement, type ReactNode, useState } from 'react';
 import { Link } from 'wouter';
 import { formatCount } from '../../../../core/format/numbers.js';
 import type { Match } from '../../../api/schemas/matches.js';
@@ -12,14 +12,22 @@ const LISTED_AT_ONCE = 20;
 interface MatchListProps {
   readonly values: Values;
   readonly matches: readonly Match[];
+  /** Beside each record's heading, in place of the link to its review. */
+  readonly standingOf?: (match: Match) => ReactNode;
 }
 
-export function MatchList({ values, matches }: MatchListProps): ReactElement {
+export function MatchList({ values, matches, standingOf }: MatchListProps): ReactElement {
   const [listed, setListed] = useState(LISTED_AT_ONCE);
   return (
     <>
       {matches.slice(0, listed).map((match, index) => (
-        <FoldedMatch key={index} values={values} match={match} startsOpen={index < UNFOLDED} />
+        <FoldedMatch
+          key={index}
+          values={values}
+          match={match}
+          standing={standingOf?.(match)}
+          startsOpen={index < UNFOLDED}
+        />
       ))}
       {matches.length > listed && (
         <button type="button" className="more" onClick={() => setListed(listed + LISTED_AT_ONCE)}>
@@ -33,10 +41,11 @@ export function MatchList({ values, matches }: MatchListProps): ReactElement {
 interface FoldedMatchProps {
   readonly values: Values;
   readonly match: Match;
+  readonly standing: ReactNode;
   readonly startsOpen: boolean;
 }
 
-function FoldedMatch({ values, match, startsOpen }: FoldedMatchProps): ReactElement {
+function FoldedMatch({ values, match, standing, startsOpen }: FoldedMatchProps): ReactElement {
   const [isOpen, setOpen] = useState(startsOpen);
   return (
     <article>
@@ -44,7 +53,7 @@ function FoldedMatch({ values, match, startsOpen }: FoldedMatchProps): ReactElem
         <button type="button" className="fold" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
           <MatchHeading match={match} />
         </button>
-        {match.review !== null && <Link href={`/reviews?pair=${match.review}`}>Review</Link>}
+        {standing ?? (match.review !== null && <Link href={`/reviews?pair=${match.review}`}>Review</Link>)}
       </div>
       {isOpen && <MatchDetail values={values} match={match} />}
     </article>

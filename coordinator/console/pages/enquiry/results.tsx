@@ -4,8 +4,11 @@ import type { EntityType } from '../../../api/schemas/sites.js';
 import { useUser } from '../../api/session.js';
 import { WarningIcon } from '../../parts/match/incomplete.js';
 import { useShortcuts } from '../../parts/shortcuts.js';
+import { Failure } from '../../parts/states.js';
 import { spoken, Time } from '../../parts/words.js';
+import { WatchButton } from '../watches/watch-button.js';
 import { AwaitedSite, SiteAnswer } from './site-answer.js';
+import { MergeAll, useStandings } from './standings.js';
 import { summaryOf } from './summary.js';
 
 interface ResultsProps {
@@ -19,6 +22,8 @@ export function Results({ enquiry, type, isBroken }: ResultsProps): ReactElement
   const { label, investigator, purpose, createdAt, leftOut, asked, sites, pending } = enquiry;
   const isOwn = useUser().id === investigator.id;
   const { warning, findings } = summaryOf(enquiry, isBroken);
+  const { data: standings = [], error, refetch } = useStandings(enquiry);
+  const hasExpired = sites.some(({ matches }) => matches.some(({ expired }) => expired === true));
 
   const [openTrees, setOpenTrees] = useState<readonly number[]>([]);
   useShortcuts({ t: () => setOpenTrees(openTrees.length > 0 ? [] : [...sites.keys()]) });
@@ -49,7 +54,15 @@ export function Results({ enquiry, type, isBroken }: ResultsProps): ReactElement
           {!isOwn && <span>asked by {investigator.name}</span>}
           <Time at={createdAt} />
         </p>
+        {isOwn && pending.length === 0 && <MergeAll enquiry={enquiry} standings={standings} />}
+        {isOwn && <WatchButton enquiry={enquiry.id} />}
       </header>
+      <Failure error={error} retry={refetch} />
+      {hasExpired && (
+        <p className="notice doubt">
+          The values that the sites revealed have expired. Enquire again to see them.
+        </p>
+      )}
       {leftOut.length > 0 && (
         <p className="notice doubt">
           Left out, as the value stands for “not known”: {leftOut.map(spoken).join(', ')}.
@@ -66,7 +79,7 @@ export function Results({ enquiry, type, isBroken }: ResultsProps): ReactElement
                 result.site === site && (
                   <SiteAnswer
                     key={index}
-                    {...{ enquiry, result, type, isOwn }}
+                    {...{ enquiry, result, type, standings, isOwn }}
                     showsTree={openTrees.includes(index)}
                     onShowTree={(shows) =>
                       setOpenTrees(shows ? [...openTrees, index] : openTrees.filter((open) => open !== index))

@@ -1,11 +1,14 @@
 import { type ReactElement, type ReactNode, useState } from 'react';
 import { plural } from '../../../../core/format/numbers.js';
 import type { Enquiry, SiteResult } from '../../../api/schemas/enquiries.js';
+import type { Match } from '../../../api/schemas/matches.js';
+import type { Standing } from '../../../api/schemas/merges.js';
 import type { EntityType } from '../../../api/schemas/sites.js';
 import { Incomplete } from '../../parts/match/incomplete.js';
 import { spoken, Time } from '../../parts/words.js';
 import { Cost, CostHeadline } from './cost.js';
 import { MatchList } from './match-list.js';
+import { RecordStanding } from './standings.js';
 import { Walk } from './walk.js';
 import { WhyNotForm } from './why-not-form.js';
 
@@ -13,6 +16,7 @@ interface SiteAnswerProps {
   readonly enquiry: Enquiry;
   readonly result: SiteResult;
   readonly type: EntityType | undefined;
+  readonly standings: readonly Standing[];
   /** Only the enquiry's own investigator may ask more about it. */
   readonly isOwn: boolean;
   readonly showsTree: boolean;
@@ -24,6 +28,7 @@ export function SiteAnswer({
   enquiry,
   result,
   type,
+  standings,
   isOwn,
   showsTree,
   onShowTree,
@@ -31,6 +36,14 @@ export function SiteAnswer({
   const { site, dataset, status, rows, matches, steps, roundTrips, model } = result;
   const [showsWhyNot, setShowsWhyNot] = useState(false);
   const about = [dataset, rows === null ? null : plural(rows, 'row')].filter((part) => part !== null);
+
+  function standingOf(match: Match): ReactNode {
+    const standing = standings.find(
+      ({ record }) => record.site === site && record.dataset === dataset && record.id === match.id,
+    );
+    return standing && <RecordStanding {...{ enquiry, match, standing, isOwn }} />;
+  }
+
   return (
     <section className={`site-answer ${status === 'incomplete' ? 'is-incomplete' : ''}`} aria-label={site}>
       <header>
@@ -40,7 +53,7 @@ export function SiteAnswer({
       </header>
       <div className="site-findings">
         <Outcome result={result} />
-        <MatchList values={enquiry.values} matches={matches} />
+        <MatchList values={enquiry.values} matches={matches} standingOf={standingOf} />
         {result.notCompared.length > 0 && (
           <small>
             Not compared, as the site lacks or denies it: {result.notCompared.map(spoken).join(', ')}

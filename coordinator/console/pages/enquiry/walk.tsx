@@ -104,5 +104,9 @@ function describeStep({ kind, attribute, scanned }: Step): string {
       return `Fetch ${subject}`;
     case 'reveal':
       return 'Reveal what matched';
+    case 'recall':
+      return 'Read known records again';
+    case 'follow':
+      return 'Follow a relation';
   }
 }

@@ -6,6 +6,7 @@ import { Facts } from '../../parts/facts.js';
 import { MatchDetail } from '../../parts/match/match-detail.js';
 import { MatchHeading } from '../../parts/match/match-heading.js';
 import { formatProbability, spoken, Time } from '../../parts/words.js';
+import { MergePair } from './merge-pair.js';
 import type { Queue } from './queue.js';
 
 const LISTED = 12;
@@ -19,11 +20,16 @@ export function PairInFocus({ review }: { readonly review: Review }): ReactEleme
   const { match, investigator, model, decidedBy, decidedAt } = review;
   const user = useUser();
   const maySeeOrigin = user.id === investigator.id || hasRole(user, 'administrator');
+  // A verdict has no time until it is saved.
+  const mayMerge = review.verdict === 'confirmed' && decidedAt !== null && match.record !== null;
   return (
     <section className="panel stack" aria-label="The pair in focus">
-      <h2>
-        <MatchHeading match={match} />
-      </h2>
+      <header className="row apart pair-heading">
+        <h2>
+          <MatchHeading match={match} />
+        </h2>
+        {mayMerge && <MergePair review={review} />}
+      </header>
       {decidedBy !== null && decidedAt !== null && (
         <p className="notice">
           <span>

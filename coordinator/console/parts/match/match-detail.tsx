@@ -14,7 +14,10 @@ interface MatchDetailProps {
 
 /** The enquiry beside the record, with what each comparison adds to the odds. */
 export function MatchDetail({ values, match }: MatchDetailProps): ReactElement {
-  const { scale, weight, record, withheld } = match;
+  const { scale, weight, record, withheld, expired } = match;
+  if (expired === true) {
+    return <p className="quiet">Its values, and the evidence from them, are no longer kept.</p>;
+  }
   const falls = fallsOf(match);
   const axis = axisOf(match, falls);
   const shown = falls

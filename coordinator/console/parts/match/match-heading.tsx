@@ -10,13 +10,13 @@ const DECISIONS: Readonly<Record<Match['decision'], readonly [text: string, clas
 };
 
 export function MatchHeading({ match }: { readonly match: Match }): ReactElement {
-  const { decision, withheld, label, id, probability } = match;
+  const { decision, withheld, label, id, probability, expired } = match;
   const [text, className] = DECISIONS[decision];
   return (
     <span className="match-heading">
       <span className={className}>{text}</span>{' '}
       <strong>
-        <bdi>{withheld ? 'A record that the site withholds' : (label ?? id)}</bdi>
+        <bdi>{withheld ? 'A record that the site withholds' : (label ?? id ?? 'A record')}</bdi>
       </strong>{' '}
       {label !== null && id !== null && (
         <code className="quiet">
@@ -24,6 +24,7 @@ export function MatchHeading({ match }: { readonly match: Match }): ReactElement
           <bdi>{id}</bdi>
         </code>
       )}{' '}
+      {expired === true && <span className="badge">Values expired</span>}{' '}
       <span className="match-probability">
         <span className="unseen">Probability </span>
         {formatProbability(probability)}
