@@ -61,7 +61,12 @@ export async function makeEnquiry(
     ...{ investigator, values, purpose, asked, pending: asked, complete: false, sites: [] },
   };
   const deadline = Date.now() + deadlineMs;
-  const saved = saveEnquiry(service.pool, { enquiry, dateOrder, descriptionKey: description.key }, deadline, request.model);
+  const saved = saveEnquiry(
+    service.pool,
+    { enquiry, dateOrder, descriptionKey: description.key },
+    deadline,
+    request.model,
+  );
 
   const answerAt = async (site: Site): Promise<SiteAnswer> => {
     const question = { subject, enquiries: [values], investigator, purpose, deadline, dateOrder };
