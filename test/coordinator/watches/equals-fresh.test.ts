@@ -65,11 +65,15 @@ async function writeAtRandom(step) {
   const writes = rows.size < 6 && step % 12 !== 11 ? 14 : dice.between(0, 3);
   for (let write = 0; write < writes; write++) {
     const id = dice.pick([...rows]);
-    if (id === undefined || writes > 3 || dice.chance(0.5)) {
+    const isPut = id === undefined || writes > 3 || dice.chance(0.5);
+    if (isPut) {
       written.push(await put());
     } else if (dice.chance(0.5)) {
-      await site.pool.query('UPDATE people SET birth_date = birth_date + 1 WHERE id = $1', [id]);
-      written.push(id);
+      const updated = await site.pool.query(
+        'UPDATE people SET birth_date = birth_date + 1 WHERE surname = $1 RETURNING id',
+        [dice.pick(SURNAMES)],
+      );
+      written.push(...updated.rows.map((row) => row.id));
     } else {
       await site.pool.query('DELETE FROM people WHERE id = $1', [id]);
       rows.delete(id);
@@ -139,7 +143,7 @@ test(`after each run the state is a fresh enquiry's, and the hits replay to it (
     await Promise.all(watched.map(check));
   }
   if (process.env.SEED === undefined) {
-    expect([...seen].sort()).toEqual([
+    expect([...seen].sort(), `saw ${[...seen].join()}`).toEqual([
       'changed',
       'moved by other rows',
       'new',
