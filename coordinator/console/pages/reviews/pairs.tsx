@@ -21,7 +21,7 @@ export function PairInFocus({ review }: { readonly review: Review }): ReactEleme
   const user = useUser();
   const maySeeOrigin = user.id === investigator.id || hasRole(user, 'administrator');
   // A verdict has no time until it is saved.
-  const mayMerge = review.verdict === 'confirmed' && decidedAt !== null && match.record !== null;
+  const mayMerge = review.verdict === 'confirmed' && decidedAt !== null && match.id !== null;
   return (
     <section className="panel stack" aria-label="The pair in focus">
       <header className="row apart pair-heading">
