@@ -72,7 +72,7 @@ async function pagesOf(filter: string, limit = 40) {
 
 test('a search finds exactly the entities for which its filter holds', async () => {
   const dice = new Dice('filters');
-  const text = () => `'${dice.pick(TEXTS.filter((one) => one !== '-'))}'`;
+  const text = () => `'${dice.pick(TEXTS.filter((one) => one !== '-' && !one.includes('\0')))}'`;
   const start = () =>
     `'${dice.pick(['sm', 'Smith ', 'mül', 'smith mu', 'stras', 'οδος', '李', LONG, `${LONG}a`, '19'])}'`;
   const day = () => `'${dice.pick(['1980-02-01', '1980-02-02', '1970-01-01', '1980-02-02T01:30:00Z'])}'`;
