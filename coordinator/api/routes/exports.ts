@@ -1,5 +1,4 @@
 import { Readable } from 'node:stream';
-import Type from 'typebox';
 import { suggestion } from '../../../core/runtime/suggestion.js';
 import { Exporter } from '../../investigation/reporting/exporter.js';
 import { listViews } from '../../investigation/reporting/views.js';
