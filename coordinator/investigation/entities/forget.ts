@@ -6,6 +6,7 @@ const EXPIRED_AT_ONCE = 200;
 
 /** Drops the values of records that were last read before then. Gives how many records those were. */
 export async function expireReadings(pool: Pool, before: Date): Promise<number> {
+  await pool.query('DELETE FROM coordinator.proposals WHERE found_at < $1', [before]);
   for (let expired = 0; ;) {
     const count = await withEntitiesLocked(pool, async (connection) => {
       const { rows } = await connection.query<{ id: string }>(

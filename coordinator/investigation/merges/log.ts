@@ -72,7 +72,7 @@ export async function readMerge(database: Database, id: string): Promise<Merge |
   return (await select(database, 'm.id = $1', [id])).map(mergeOf)[0];
 }
 
-/** The merges and splits that name any of these sources, newest first. */
+/** The merges and splits that name any of these sources, and the splits of those that left them. Newest first. */
 export async function listMerges(
   database: Database,
   sourceIds: readonly string[],
@@ -81,7 +81,14 @@ export async function listMerges(
   const paging = pagingOf(query);
   const rows = await select(
     database,
-    `m.id = ANY(ARRAY(SELECT merge FROM coordinator.merge_sources WHERE source = ANY($1)))
+    `m.id = ANY(ARRAY(
+       WITH own AS (SELECT merge FROM coordinator.merge_sources WHERE source = ANY($1))
+       SELECT merge FROM own
+       UNION
+       SELECT parting.merge FROM own
+         JOIN coordinator.merge_sources AS former ON former.merge = own.merge AND NOT former.holds
+         JOIN coordinator.merge_sources AS parting ON parting.source = former.source AND parting.holds
+         JOIN coordinator.merges ON merges.id = parting.merge AND kind = 'split'))
      AND ($2::bigint IS NULL OR m.number < $2) ORDER BY m.number DESC LIMIT $3`,
     [sourceIds, paging.after, paging.limit],
   );

@@ -67,25 +67,30 @@ export function mayBeMerged({ decision, review }: Match): boolean {
   return decision === 'match' || review !== null;
 }
 
-export async function foundOfReview(service: Service, review: Review): Promise<Found> {
-  const { key, dateOrder } = await onlyRow<{ key: string; dateOrder: DateOrder | null }>(
+export async function foundOfReview(service: Service, review: Review): Promise<Found & { readAt: Date }> {
+  const { key, readAt, dateOrder } = await onlyRow<{
+    key: string;
+    readAt: Date;
+    dateOrder: DateOrder | null;
+  }>(
     service.pool,
-    `SELECT description_key AS key, (SELECT date_order FROM coordinator.enquiries WHERE id = enquiry) AS "dateOrder"
+    `SELECT description_key AS key, coalesce(read_at, created_at) AS "readAt",
+       (SELECT date_order FROM coordinator.enquiries WHERE id = enquiry) AS "dateOrder"
      FROM coordinator.reviews WHERE id = $1`,
     [review.id],
   );
   const { values, site, dataset, model, match } = review;
   const description = await storedDescription(service, review, dateOrder ?? undefined, key);
-  return { values, description, site, dataset, model, matches: [match] };
+  return { values, description, site, dataset, model, matches: [match], readAt };
 }
 
 export async function pairsOfReview(service: Service, review: Review): Promise<Pairs> {
-  const { investigator: author, purpose, site, dataset, match, createdAt: foundAt } = review;
-  const { description } = await foundOfReview(service, review);
+  const { investigator: author, purpose, site, dataset, match } = review;
+  const { description, readAt } = await foundOfReview(service, review);
   const record = { site, dataset, id: match.id ?? '', values: match.record };
   return {
     author,
-    pairs: [{ ...record, owner: author.id, purpose, description, foundAt }],
+    pairs: [{ ...record, owner: author.id, purpose, description, foundAt: readAt.toJSON() }],
     reviews: [review.id],
   };
 }

@@ -30,7 +30,6 @@ export function proposalsWrites(
   { owner, purpose }: Pick<Origin, 'owner' | 'purpose'>,
   found: readonly Found[],
   isChosen: (match: Match) => boolean = ({ decision }) => decision === 'match',
-  foundAt = new Date().toJSON(),
 ): Write[] {
   const automatic = mergeRules.filter((rule) => rule.automatic);
   if (automatic.length === 0) {
@@ -40,33 +39,22 @@ export function proposalsWrites(
   const proposals = found.flatMap((one) =>
     one.matches.filter(isChosen).flatMap((match): Proposal[] => {
       const { description, site, dataset } = one;
+      const foundAt = (one.readAt ?? new Date()).toJSON();
       const { id, record: values, review } = match;
       const rule = ruleFor(one, match)?.name;
       return rule === undefined || id === null
         ? []
-        : [
-            {
-              owner,
-              purpose,
-              description,
-              site,
-              dataset,
-              id,
-              values,
-              foundAt: one.readAt?.toJSON() ?? foundAt,
-              rule,
-              review,
-            },
-          ];
+        : [{ owner, purpose, description, site, dataset, id, values, foundAt, rule, review }];
     }),
   );
   const write = {
-    text: `INSERT INTO coordinator.proposals (description_key, record_key, proposal)
-           SELECT * FROM unnest($1::text[], $2::text[], $3::json[])`,
+    text: `INSERT INTO coordinator.proposals (description_key, record_key, proposal, found_at)
+           SELECT * FROM unnest($1::text[], $2::text[], $3::json[], $4::timestamptz[])`,
     values: [
       proposals.map(({ description }) => description.key),
       proposals.map(recordKey),
       proposals.map((proposal) => JSON.stringify(proposal)),
+      proposals.map(({ values, foundAt }) => values && foundAt),
     ],
   };
   return proposals.length === 0 ? [] : [write];

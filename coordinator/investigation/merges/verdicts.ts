@@ -16,7 +16,7 @@ export async function decideReview(
   review: Review,
   change: ReviewChange,
 ): Promise<Review | undefined> {
-  const { id, site, dataset, match, investigator, purpose, createdAt } = review;
+  const { id, site, dataset, match, investigator, purpose } = review;
   const found = await foundOfReview(service, review);
   const settings = await service.shared.current();
   const described = { key: found.description.key, site: null, dataset: null, record: null };
@@ -41,13 +41,7 @@ export async function decideReview(
       : withdrawRejection(connection, [described.key, record.key]));
 
     const origin = { owner: investigator.id, purpose };
-    const proposals = proposalsWrites(
-      settings,
-      origin,
-      [found],
-      () => change.verdict === 'confirmed',
-      createdAt,
-    );
+    const proposals = proposalsWrites(settings, origin, [found], () => change.verdict === 'confirmed');
     if (proposals.length > 0) {
       await writeTogether(connection, proposals);
     }

@@ -127,6 +127,8 @@ export const up = (pgm: MigrationBuilder): void =>
       description_key text NOT NULL,
       record_key text NOT NULL,
       proposal json NOT NULL,
+      -- Null if it holds no value of the record.
+      found_at timestamptz,
       due_at timestamptz NOT NULL DEFAULT now()
     );
 

@@ -75,6 +75,7 @@ test('a source that is split off stands alone, and if it is rejected stays so', 
   const split = await rae.post(`/v1/entities/${idOf(made)}/split`, { source: clark, reject: true });
   expect(split.entities.map(({ id }) => id)).toEqual([idOf(made), clark]);
   expect(await desk.groups()).toEqual(['Abbot Brook', 'Clark']);
+  expect((await ida.get(`/v1/entities/${idOf(made)}/merges`)).items).toMatchObject([split.merge, made.merge]);
   expect((await undo(rae, split)).body.detail).toMatch(/That is a split/);
 
   const entities = [idOf(made), clark];
