@@ -11,9 +11,10 @@ import { range } from '../../core/collections/range.js';
 import { withCleanup } from '../../core/runtime/cleanup.js';
 import { createDatabase, type Pool } from '../../core/runtime/postgres.js';
 import { startEmbeddedPostgres } from '../../core/runtime/embedded-postgres/start.js';
+import { zipfFrequencies } from '../../core/synthetic/frequencies.js';
 import { Population } from '../../core/synthetic/population.js';
 import { addEntities } from '../support/many-entities.js';
-import { readFrequencies, SEED } from './site.js';
+import { SEED } from './site.js';
 import { mean, percentile, timed } from './statistics.js';
 
 const SIZES = [1000, 10_000, 100_000];
@@ -22,7 +23,7 @@ const SEARCHES = 100;
 const EXPLAINED = 20;
 const PAGE = 20;
 
-const population = new Population({ seed: SEED, rows: SIZES.at(-1)!, frequencies: await readFrequencies() });
+const population = new Population({ seed: SEED, rows: SIZES.at(-1)!, frequencies: zipfFrequencies() });
 const valuesOf = (number: number): Record<string, string[]> =>
   Object.fromEntries(
     Object.entries(population.row(number)).flatMap(([name, text]) => (text === '' ? [] : [[name, [text]]])),
