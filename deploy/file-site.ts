@@ -1,7 +1,7 @@
 import type { MappedAttribute } from '../agent/mapping/dataset.js';
-import type { SurveyedFile } from '../coordinator/columns/survey.js';
+import type { SurveyedFile } from '../coordinator/link/columns/survey.js';
 import { comparatorsToIndex, type Model } from '../coordinator/model/model.js';
-import type { SiteAddress } from '../coordinator/site/site-client.js';
+import type { SiteAddress } from '../coordinator/federation/client/site-client.js';
 import { at } from '../core/collections/at.js';
 import { type Comparator, comparatorKey } from '../core/comparators/comparator.js';
 import type { Cleanup } from '../core/runtime/cleanup.js';

@@ -1,6 +1,6 @@
-import { type ColumnChoices, type ColumnPlan } from '../coordinator/columns/column-plan.js';
-import { planColumns } from '../coordinator/columns/plan.js';
-import { surveyFile, type ValueOptions } from '../coordinator/columns/survey.js';
+import { type ColumnChoices, type ColumnPlan } from '../coordinator/link/columns/column-plan.js';
+import { planColumns } from '../coordinator/link/columns/plan.js';
+import { surveyFile, type ValueOptions } from '../coordinator/link/columns/survey.js';
 import { countsAt, measureFullTransfer } from '../coordinator/enquiry/enquire.js';
 import { Ledger, normalisedOverhead, totalBytes } from '../coordinator/enquiry/ledger.js';
 import type { StrategyName } from '../coordinator/enquiry/strategies/strategies.js';
@@ -27,7 +27,7 @@ import type { Side } from '../coordinator/model/column-source.js';
 import { modelOf } from '../coordinator/model/model.js';
 import type { Draft } from '../coordinator/model/parse-model.js';
 import { writeModel } from '../coordinator/model/write-model.js';
-import { SiteClient } from '../coordinator/site/site-client.js';
+import { SiteClient } from '../coordinator/federation/client/site-client.js';
 import { withCleanup } from '../core/runtime/cleanup.js';
 import { tableFrom, type TableSource } from '../core/tables/record-table.js';
 import type { TableOptions } from '../core/tables/table.js';

@@ -1,6 +1,6 @@
 import type { AgentOptions } from '../agent/agent.js';
 import { grantEverything, type Policy } from '../agent/policy/policy.js';
-import type { SiteAddress } from '../coordinator/site/site-client.js';
+import type { SiteAddress } from '../coordinator/federation/client/site-client.js';
 import { Authority } from '../core/runtime/certificates.js';
 import { type AgentProcess, startAgentProcess } from './agent-process.js';
 

@@ -1,12 +1,12 @@
-import type { ColumnChoices, ColumnPlan } from '../coordinator/columns/column-plan.js';
-import { planOneFile } from '../coordinator/columns/plan-one-file.js';
-import { surveyFile, type ValueOptions } from '../coordinator/columns/survey.js';
+import type { ColumnChoices, ColumnPlan } from '../coordinator/link/columns/column-plan.js';
+import { planOneFile } from '../coordinator/link/columns/plan-one-file.js';
+import { surveyFile, type ValueOptions } from '../coordinator/link/columns/survey.js';
 import { describedEntity } from '../coordinator/federation/described-entity.js';
 import type { Site } from '../coordinator/federation/site.js';
 import { recordsOf, wantedBy } from '../coordinator/link/settle-model.js';
 import { isFellegiSunter, matcherOf } from '../coordinator/model/model.js';
 import { type Draft, INLINE_ENTITY } from '../coordinator/model/parse-model.js';
-import { chooseDataset } from '../coordinator/site/choose-dataset.js';
+import { chooseDataset } from '../coordinator/federation/client/choose-dataset.js';
 import {
   type AcrossOptions,
   atSite,

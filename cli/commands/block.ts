@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { BLOCKER_FORMS } from '../../coordinator/blocking/parse-blocker.js';
+import { BLOCKER_FORMS } from '../../coordinator/training/blocking/parse-blocker.js';
 import { badInput } from '../../core/runtime/errors.js';
 import { withOutputFile } from '../../core/runtime/output-file.js';
 import { checkOutputsAreSeparate } from '../../core/runtime/user-files.js';

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import type { ColumnChoices, ColumnPair, IdColumns } from '../../coordinator/columns/column-plan.js';
-import type { ValueOptions } from '../../coordinator/columns/survey.js';
+import type { ColumnChoices, ColumnPair, IdColumns } from '../../coordinator/link/columns/column-plan.js';
+import type { ValueOptions } from '../../coordinator/link/columns/survey.js';
 import { suggestion } from '../../core/runtime/suggestion.js';
 import { ATTRIBUTE_TYPES } from '../../core/values/entity-type.js';
 import { wholeNumber } from './whole-number.js';

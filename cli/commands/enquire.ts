@@ -61,9 +61,9 @@ export function addEnquireCommand(program: Command): void {
 }
 
 async function run(directory: string, pairs: string[], flags: EnquireFlags): Promise<void> {
-  const { openFolder } = await import('../../coordinator/folder/folder.js');
-  const { readSites } = await import('../../coordinator/folder/cards.js');
-  const { endingSoon } = await import('../../coordinator/folder/joined-site.js');
+  const { openFolder } = await import('../../coordinator/federation/folder/folder.js');
+  const { readSites } = await import('../../coordinator/federation/folder/cards.js');
+  const { endingSoon } = await import('../../coordinator/federation/folder/joined-site.js');
   const { askSites } = await import('../../coordinator/federation/ask-sites.js');
 
   const written = readPairs(pairs);

@@ -1,12 +1,12 @@
 import { type Command, InvalidArgumentError } from 'commander';
-import type { IdColumns } from '../../coordinator/columns/column-plan.js';
-import type { Accuracy } from '../../coordinator/evaluation/accuracy.js';
+import type { IdColumns } from '../../coordinator/link/columns/column-plan.js';
+import type { Accuracy } from '../../coordinator/link/evaluation/accuracy.js';
 import {
   evaluateFiles,
   type EvaluationReport,
   type LinkedFile,
   type ShownError,
-} from '../../coordinator/evaluation/evaluate-files.js';
+} from '../../coordinator/link/evaluation/evaluate-files.js';
 import { formatCount, plural } from '../../core/format/numbers.js';
 import { formatTable, indent } from '../print/table.js';
 import { parseIdColumns } from './column-flags.js';

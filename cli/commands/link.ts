@@ -1,8 +1,8 @@
 import { type Command, Option } from 'commander';
 import { totalBytes } from '../../coordinator/enquiry/ledger.js';
 import { STRATEGY_NAMES, type StrategyName } from '../../coordinator/enquiry/strategies/strategies.js';
-import { type ColumnPlan, SIDES } from '../../coordinator/columns/column-plan.js';
-import { USUAL_ITERATIONS } from '../../coordinator/training/learn.js';
+import { type ColumnPlan, SIDES } from '../../coordinator/link/columns/column-plan.js';
+import { USUAL_ITERATIONS } from '../../coordinator/training/unsupervised/learn.js';
 import { badInput } from '../../core/runtime/errors.js';
 import { withOptionalFiles, type Write } from '../../core/runtime/optional-files.js';
 import { withOutputFile } from '../../core/runtime/output-file.js';

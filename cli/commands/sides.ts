@@ -1,4 +1,4 @@
-import type { ColumnPlan } from '../../coordinator/columns/column-plan.js';
+import type { ColumnPlan } from '../../coordinator/link/columns/column-plan.js';
 import type { Side } from '../../coordinator/model/column-source.js';
 import { badInput } from '../../core/runtime/errors.js';
 

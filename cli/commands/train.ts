@@ -1,12 +1,12 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { ROWS_AN_ENQUIRY, USUAL_SAMPLE } from '../../coordinator/labels/down-sample.js';
-import { parseFeatures } from '../../coordinator/labels/features-file.js';
-import { USUAL_ABSENT } from '../../coordinator/labels/make-examples.js';
-import { describeTraining } from '../../coordinator/labels/train-report.js';
+import { ROWS_AN_ENQUIRY, USUAL_SAMPLE } from '../../coordinator/training/labels/down-sample.js';
+import { parseFeatures } from '../../coordinator/training/labels/features-file.js';
+import { USUAL_ABSENT } from '../../coordinator/training/labels/make-examples.js';
+import { describeTraining } from '../../coordinator/training/labels/train-report.js';
 import { LEARNED_MATCHERS } from '../../coordinator/model/learned/definition.js';
 import { writeModel } from '../../coordinator/model/write-model.js';
-import type { Goal, TrainOptions } from '../../coordinator/supervised/train-options.js';
-import { USUAL_FOLDS } from '../../coordinator/supervised/train.js';
+import type { Goal, TrainOptions } from '../../coordinator/training/supervised/train-options.js';
+import { USUAL_FOLDS } from '../../coordinator/training/supervised/train.js';
 import { badInput } from '../../core/runtime/errors.js';
 import { withOptionalFiles } from '../../core/runtime/optional-files.js';
 import { checkOutputsAreSeparate, readTextFile } from '../../core/runtime/user-files.js';

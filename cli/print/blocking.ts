@@ -1,4 +1,4 @@
-import { MOST_SEARCHED } from '../../coordinator/blocking/likely-dropped.js';
+import { MOST_SEARCHED } from '../../coordinator/training/blocking/likely-dropped.js';
 import { describeBlocker } from '../../coordinator/model/blocking/describe-blocker.js';
 import type { CommonDefinition } from '../../coordinator/model/common-definition.js';
 import { range } from '../../core/collections/range.js';

@@ -1,6 +1,6 @@
 import { groupBy } from '../../core/collections/group-by.js';
-import { type ColumnPlan, SIDES } from '../../coordinator/columns/column-plan.js';
-import { describeSources } from '../../coordinator/columns/describe.js';
+import { type ColumnPlan, SIDES } from '../../coordinator/link/columns/column-plan.js';
+import { describeSources } from '../../coordinator/link/columns/describe.js';
 import { describeCompanions, describeOrigin } from '../../coordinator/link/describe-model.js';
 import type { Side } from '../../coordinator/model/column-source.js';
 import { isFellegiSunter } from '../../coordinator/model/model.js';

@@ -1,5 +1,5 @@
-import type { Sampling } from '../../coordinator/labels/make-examples.js';
-import type { Mistake, TrainReport } from '../../coordinator/labels/train-report.js';
+import type { Sampling } from '../../coordinator/training/labels/make-examples.js';
+import type { Mistake, TrainReport } from '../../coordinator/training/labels/train-report.js';
 import { JOINED } from '../../core/comparators/predicate.js';
 import { formatCount, formatPercent, plural } from '../../core/format/numbers.js';
 import { formatPair } from './blocking.js';

@@ -1,5 +1,5 @@
 import type { FastifyRequest } from 'fastify';
-import type { Caller } from '../accounts/users.js';
+import type { Caller } from '../service/accounts/users.js';
 import type { Service } from '../service/service.js';
 import type { Api } from './api.js';
 import { authenticate } from './authenticate.js';

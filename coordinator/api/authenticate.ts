@@ -1,8 +1,8 @@
 import type { FastifyRequest } from 'fastify';
-import { callerWith, type Credential } from '../accounts/credentials.js';
-import { csrfTokenOf } from '../accounts/logins.js';
-import { isSameSecret } from '../accounts/secrets.js';
-import type { Caller } from '../accounts/users.js';
+import { callerWith, type Credential } from '../service/accounts/credentials.js';
+import { csrfTokenOf } from '../service/accounts/logins.js';
+import { isSameSecret } from '../service/accounts/secrets.js';
+import type { Caller } from '../service/accounts/users.js';
 import type { Service } from '../service/service.js';
 import { readCookie } from './cookies.js';
 import { HttpProblem } from './problem.js';

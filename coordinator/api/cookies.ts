@@ -1,6 +1,6 @@
 import type { CookieSerializeOptions } from '@fastify/cookie';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { KNOWN_BROWSER_DAYS } from '../accounts/known-browsers.js';
+import { KNOWN_BROWSER_DAYS } from '../service/accounts/known-browsers.js';
 import type { ServiceSettings } from '../service/settings.js';
 import { SESSION_COOKIE } from './openapi.js';
 

@@ -1,8 +1,8 @@
 import type { FastifyReply } from 'fastify';
-import { rememberBrowser } from '../accounts/known-browsers.js';
-import { endLogin, startLogin } from '../accounts/logins.js';
-import { networkOf } from '../accounts/network.js';
-import type { Account } from '../accounts/users.js';
+import { rememberBrowser } from '../service/accounts/known-browsers.js';
+import { endLogin, startLogin } from '../service/accounts/logins.js';
+import { networkOf } from '../service/accounts/network.js';
+import type { Account } from '../service/accounts/users.js';
 import type { Service } from '../service/service.js';
 import { readCookie, setCookie } from './cookies.js';
 

@@ -2,7 +2,7 @@ import { at } from '../../core/collections/at.js';
 import { MAX_ENQUIRIES_PER_STREAM } from '../../core/protocol/limits.js';
 import { MatchtreeError, messageOf } from '../../core/runtime/errors.js';
 import type { NormalisedRecord } from '../../core/values/entity-type.js';
-import type { SiteClient } from '../site/site-client.js';
+import type { SiteClient } from '../federation/client/site-client.js';
 import { enquireBatch, type EnquiryOptions, type SiteFindings } from './enquire.js';
 import type { Ledger } from './ledger.js';
 import type { StrategyName } from './strategies/strategies.js';

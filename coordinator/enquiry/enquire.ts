@@ -6,7 +6,7 @@ import type { NormalisedRecord } from '../../core/values/entity-type.js';
 import { withJoined } from '../model/joined.js';
 import type { SiteCounts } from '../model/matcher.js';
 import type { Model } from '../model/model.js';
-import type { SessionOptions, SiteClient } from '../site/site-client.js';
+import type { SessionOptions, SiteClient } from '../federation/client/site-client.js';
 import { hasTooLittleEvidence } from '../tree/matching-tree.js';
 import { askOf, type Question } from '../tree/question.js';
 import type { Findings } from './findings.js';

@@ -1,4 +1,4 @@
-// What a strategy may ask of a site: the protocol, without its encoding. coordinator/site/ implements it.
+// What a strategy may ask of a site: the protocol, without its encoding. federation/client/ implements it.
 import type { Predicate } from '../../core/comparators/predicate.js';
 import type { Expression } from '../../core/logic/expression.js';
 import type { Column } from '../../core/protocol/column.js';

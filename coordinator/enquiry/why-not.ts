@@ -6,7 +6,7 @@ import { allOf, type Expression, satisfies } from '../../core/logic/expression.j
 import { MatchtreeError } from '../../core/runtime/errors.js';
 import type { NormalisedRecord } from '../../core/values/entity-type.js';
 import type { Assessment, SiteCounts } from '../model/matcher.js';
-import type { SiteClient } from '../site/site-client.js';
+import type { SiteClient } from '../federation/client/site-client.js';
 import { NO, YES } from '../tree/knowledge.js';
 import type { Question } from '../tree/question.js';
 import { type EnquiryOptions, questionsAt, sessionOptions } from './enquire.js';

@@ -7,7 +7,7 @@ import type { Dataset } from '../../proto/generated/matchtree/v1/agent.js';
 import { completeAnswer, type EnquiryOptions, NOTHING_FOUND, type SiteAnswer } from '../enquiry/enquire.js';
 import { sumOfBytes } from '../enquiry/ledger.js';
 import { readEnquiry, type WrittenEnquiry } from '../enquiry/read-enquiry.js';
-import type { JoinedSite } from '../folder/joined-site.js';
+import type { JoinedSite } from './folder/joined-site.js';
 import { type Model, modelOf } from '../model/model.js';
 import { defaultDefinition, INLINE_ENTITY } from '../model/parse-model.js';
 import { asFailure, type Asking, askSite, type Outcome } from './ask-site.js';

@@ -1,6 +1,6 @@
 import { MatchtreeError } from '../../core/runtime/errors.js';
 import { type Bytes, bytesSince } from '../enquiry/ledger.js';
-import type { SiteClient } from '../site/site-client.js';
+import type { SiteClient } from './client/site-client.js';
 
 /** An agent serves a few streams at once and queues the rest, so more would only wait there. */
 const MOST_CONNECTIONS = 16;

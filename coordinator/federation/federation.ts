@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { badInput } from '../../core/runtime/errors.js';
 import { isSameName } from '../../core/runtime/organisation-name.js';
 import { suggestion } from '../../core/runtime/suggestion.js';
-import type { JoinedSite } from '../folder/joined-site.js';
+import type { JoinedSite } from './folder/joined-site.js';
 import { type Cost, noCost, Site } from './site.js';
 
 /** A site's audit log has an entry for each description, so none is asked for without need. */

@@ -8,8 +8,8 @@ import {
   type Link,
   readKnownRecord,
   readLink,
-} from '../site/known-answers.js';
-import type { SiteStream } from '../site/site-client.js';
+} from './client/known-answers.js';
+import type { SiteStream } from './client/site-client.js';
 import type { Cost, Site } from './site.js';
 
 export type { KnownRecord, Link };

@@ -2,8 +2,8 @@ import { isInDate } from '../../core/runtime/certificate-checks.js';
 import { MatchtreeError, messageOf } from '../../core/runtime/errors.js';
 import type { DescribeResponse } from '../../proto/generated/matchtree/v1/agent.js';
 import { type Bytes, Ledger } from '../enquiry/ledger.js';
-import type { JoinedSite } from '../folder/joined-site.js';
-import { type Described, SiteClient } from '../site/site-client.js';
+import type { JoinedSite } from './folder/joined-site.js';
+import { type Described, SiteClient } from './client/site-client.js';
 import { Connections } from './connections.js';
 
 /** A site that is silent for this long is down. */

@@ -1,6 +1,6 @@
 import { at } from '../../core/collections/at.js';
 import type { EntityType, NormalisedRecord } from '../../core/values/entity-type.js';
-import type { FileRecord, SurveyedFile } from '../columns/survey.js';
+import type { FileRecord, SurveyedFile } from './columns/survey.js';
 import { readEnquiry } from '../enquiry/read-enquiry.js';
 
 /** The survey has already reported what cannot be read. */

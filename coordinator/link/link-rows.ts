@@ -1,13 +1,13 @@
 import { at } from '../../core/collections/at.js';
 import { groupBy } from '../../core/collections/group-by.js';
 import type { NormalisedRecord } from '../../core/values/entity-type.js';
-import type { SurveyedFile } from '../columns/survey.js';
+import type { SurveyedFile } from './columns/survey.js';
 import { enquireInBatches } from '../enquiry/batches.js';
 import type { EnquiryOptions } from '../enquiry/enquire.js';
 import type { Ledger } from '../enquiry/ledger.js';
 import type { Entrant, SecondStage } from '../model/matcher.js';
 import type { Model } from '../model/model.js';
-import type { SiteClient } from '../site/site-client.js';
+import type { SiteClient } from '../federation/client/site-client.js';
 import { bestAssignment } from './assignment.js';
 import { normalisedValues } from './file-records.js';
 import { type Grouping, groupLinks } from './group-links.js';

@@ -4,7 +4,7 @@ import { suggestion } from '../../core/runtime/suggestion.js';
 import { findColumn } from '../../core/tables/columns.js';
 import { idReader } from '../../core/tables/ids.js';
 import { BETWEEN_CELL_VALUES, type Table } from '../../core/tables/table.js';
-import type { ColumnChoices, ColumnPlan } from '../columns/column-plan.js';
+import type { ColumnChoices, ColumnPlan } from './columns/column-plan.js';
 
 /** Few enough digits that no sum of them overflows. */
 const PLAIN_NUMBER = /^\d{1,18}(\.\d*)?(e[+-]?\d{1,2})?$/i;

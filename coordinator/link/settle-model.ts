@@ -1,6 +1,6 @@
 import type { EntityType } from '../../core/values/entity-type.js';
-import type { ColumnPlan, Wanted } from '../columns/column-plan.js';
-import type { SurveyedFile } from '../columns/survey.js';
+import type { ColumnPlan, Wanted } from './columns/column-plan.js';
+import type { SurveyedFile } from './columns/survey.js';
 import type { Side } from '../model/column-source.js';
 import { defaultComparisons } from '../model/default-model.js';
 import { comparedAttributes, isFellegiSunter, type ModelDefinition, modelOf } from '../model/model.js';
@@ -11,8 +11,8 @@ import {
   learnModel,
   type LearnOptions,
   learnUnknowns,
-} from '../training/learn.js';
-import type { Records } from '../training/pair-sample.js';
+} from '../training/unsupervised/learn.js';
+import type { Records } from '../training/unsupervised/pair-sample.js';
 import { normalisedValues } from './file-records.js';
 
 export type TrainingOptions = Omit<LearnOptions, Side>;

@@ -1,7 +1,7 @@
 import type { Log } from '../../core/runtime/log.js';
 import type { Pool } from '../../core/runtime/postgres.js';
 import type { Federation } from '../federation/federation.js';
-import type { Registry } from '../registry/registry.js';
+import type { Registry } from './registry/registry.js';
 import type { SharedSettings } from '../store/shared-settings.js';
 import type { ServiceSettings } from './settings.js';
 import type { Work } from './work.js';

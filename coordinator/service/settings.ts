@@ -8,7 +8,7 @@ import { readSecret, WrittenSecret } from '../../core/runtime/secret.js';
 import type { YamlPath } from '../../core/runtime/yaml-document.js';
 import { isPhoneRegion } from '../../core/values/phone.js';
 import { CLOSED } from '../api/schemas/shapes.js';
-import type { Folder } from '../folder/folder.js';
+import type { Folder } from '../federation/folder/folder.js';
 
 const USUAL_LISTEN = '127.0.0.1:8080';
 const EMBEDDED_FOLDER = 'database';

@@ -8,7 +8,7 @@ import type {
   SiteResult,
 } from '../api/schemas/enquiries.js';
 import type { Page } from '../api/schemas/shapes.js';
-import { unanswered } from '../answers/present-result.js';
+import { unanswered } from '../service/answers/present-result.js';
 import { sumOfBytes } from '../enquiry/ledger.js';
 import { pageOf, pagingOf } from './paging.js';
 import type { Write } from './writes.js';

@@ -3,7 +3,7 @@ import { type Database, type Pool, withTransaction } from '../../core/runtime/po
 import type { ModelReference } from '../api/schemas/matches.js';
 import type { Model, ModelQuery, ModelSummary } from '../api/schemas/models.js';
 import type { Page } from '../api/schemas/shapes.js';
-import { addVersion, type NewVersion, readDefinition } from '../registry/registry.js';
+import { addVersion, type NewVersion, readDefinition } from '../service/registry/registry.js';
 import { pageOf, pagingOf } from './paging.js';
 
 type SummaryRow = Omit<ModelSummary, 'createdAt'> & { readonly number: string; readonly createdAt: Date };

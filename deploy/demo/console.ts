@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import { createUser } from '../../coordinator/accounts/users.js';
-import type { JoinedSite } from '../../coordinator/folder/joined-site.js';
+import { createUser } from '../../coordinator/service/accounts/users.js';
+import type { JoinedSite } from '../../coordinator/federation/folder/joined-site.js';
 import { USUAL_SETTINGS } from '../../coordinator/service/settings.js';
 import { startService } from '../../coordinator/service/start.js';
 import { lifetimeOf } from '../../core/runtime/certificate-checks.js';

@@ -1,6 +1,6 @@
 import { comparatorsToIndex, type Model } from '../../coordinator/model/model.js';
 import { parseModel } from '../../coordinator/model/parse-model.js';
-import { type SiteAddress, SiteClient } from '../../coordinator/site/site-client.js';
+import { type SiteAddress, SiteClient } from '../../coordinator/federation/client/site-client.js';
 import { range } from '../../core/collections/range.js';
 import { LABELLED_BUILT_IN_ENTITIES } from '../../core/entities/built-in.js';
 import type { Cleanup } from '../../core/runtime/cleanup.js';

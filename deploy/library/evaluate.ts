@@ -1,5 +1,5 @@
-import { evaluateFiles, type InputFile } from '../../coordinator/evaluation/evaluate-files.js';
-import type { Evaluation } from '../../coordinator/evaluation/evaluate.js';
+import { evaluateFiles, type InputFile } from '../../coordinator/link/evaluation/evaluate-files.js';
+import type { Evaluation } from '../../coordinator/link/evaluation/evaluate.js';
 import { tableOfRows } from '../../core/tables/record-table.js';
 import { formatOf, type Input, sourceOf } from './input.js';
 

@@ -1,5 +1,5 @@
-import type { ColumnChoices } from '../../coordinator/columns/column-plan.js';
-import type { ValueOptions } from '../../coordinator/columns/survey.js';
+import type { ColumnChoices } from '../../coordinator/link/columns/column-plan.js';
+import type { ValueOptions } from '../../coordinator/link/columns/survey.js';
 import type { Side } from '../../coordinator/model/column-source.js';
 import { badInput } from '../../core/runtime/errors.js';
 import { tableOfRecords, type TableSource } from '../../core/tables/record-table.js';

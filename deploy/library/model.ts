@@ -1,4 +1,4 @@
-import { parseBlocker } from '../../coordinator/blocking/parse-blocker.js';
+import { parseBlocker } from '../../coordinator/training/blocking/parse-blocker.js';
 import type { Blocker as ModelBlocker } from '../../coordinator/model/blocking/blocker.js';
 import type { ModelDefinition } from '../../coordinator/model/model.js';
 import type { Draft } from '../../coordinator/model/parse-model.js';

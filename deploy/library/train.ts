@@ -1,7 +1,7 @@
-import { parseFeatures } from '../../coordinator/labels/features-file.js';
-import type { TrainReport } from '../../coordinator/labels/train-report.js';
+import { parseFeatures } from '../../coordinator/training/labels/features-file.js';
+import type { TrainReport } from '../../coordinator/training/labels/train-report.js';
 import { LEARNED_MATCHERS } from '../../coordinator/model/learned/definition.js';
-import type { TrainOptions as Learning } from '../../coordinator/supervised/train-options.js';
+import type { TrainOptions as Learning } from '../../coordinator/training/supervised/train-options.js';
 import type { WrittenComparator } from '../../core/comparators/written-comparator.js';
 import { badInput } from '../../core/runtime/errors.js';
 import { suggestion } from '../../core/runtime/suggestion.js';

@@ -2,7 +2,7 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { createUser } from '../../coordinator/accounts/users.js';
+import { createUser } from '../../coordinator/service/accounts/users.js';
 import { searchEntities } from '../../coordinator/investigation/entities/search.js';
 import { sightOf } from '../../coordinator/investigation/entities/sight.js';
 import { openDatabase } from '../../coordinator/store/database.js';

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Match } from '../../coordinator/enquiry/findings.js';
 import type { StrategyName } from '../../coordinator/enquiry/strategies/strategies.js';
-import type { SiteAddress } from '../../coordinator/site/site-client.js';
+import type { SiteAddress } from '../../coordinator/federation/client/site-client.js';
 import { range } from '../../core/collections/range.js';
 import { withCleanup } from '../../core/runtime/cleanup.js';
 import type { GeneratedEnquiry, Population } from '../../core/synthetic/population.js';

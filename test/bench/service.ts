@@ -1,8 +1,8 @@
-import { createToken } from '../../coordinator/accounts/tokens.js';
-import { createUser } from '../../coordinator/accounts/users.js';
+import { createToken } from '../../coordinator/service/accounts/tokens.js';
+import { createUser } from '../../coordinator/service/accounts/users.js';
 import { USUAL_SETTINGS } from '../../coordinator/service/settings.js';
 import { startService } from '../../coordinator/service/start.js';
-import type { SiteAddress } from '../../coordinator/site/site-client.js';
+import type { SiteAddress } from '../../coordinator/federation/client/site-client.js';
 import { range } from '../../core/collections/range.js';
 import { createLog } from '../../core/runtime/log.js';
 

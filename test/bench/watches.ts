@@ -2,8 +2,8 @@
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
-import { createToken } from '../../coordinator/accounts/tokens.js';
-import { createUser } from '../../coordinator/accounts/users.js';
+import { createToken } from '../../coordinator/service/accounts/tokens.js';
+import { createUser } from '../../coordinator/service/accounts/users.js';
 import { USUAL_SETTINGS } from '../../coordinator/service/settings.js';
 import { startService } from '../../coordinator/service/start.js';
 import { range } from '../../core/collections/range.js';

@@ -5,7 +5,7 @@ import type { Match } from '../../coordinator/enquiry/findings.js';
 import { Ledger, totalBytes } from '../../coordinator/enquiry/ledger.js';
 import { readEnquiry } from '../../coordinator/enquiry/read-enquiry.js';
 import type { StrategyName } from '../../coordinator/enquiry/strategies/strategies.js';
-import { type SiteAddress, SiteClient } from '../../coordinator/site/site-client.js';
+import { type SiteAddress, SiteClient } from '../../coordinator/federation/client/site-client.js';
 import { range } from '../../core/collections/range.js';
 import type { Person } from '../../core/synthetic/population.js';
 import { model } from '../support/generated-people.js';

@@ -1,4 +1,4 @@
-import type { SiteAddress } from '../../coordinator/site/site-client.js';
+import type { SiteAddress } from '../../coordinator/federation/client/site-client.js';
 import { range } from '../../core/collections/range.js';
 import { type Connection, copyInto, createDatabase, withDatabase } from '../../core/runtime/postgres.js';
 import type { Population } from '../../core/synthetic/population.js';

@@ -1,12 +1,12 @@
 import { describe, expect, it } from 'vitest';
-import { planColumns } from '../../coordinator/columns/plan.js';
-import { surveyFile } from '../../coordinator/columns/survey.js';
+import { planColumns } from '../../coordinator/link/columns/plan.js';
+import { surveyFile } from '../../coordinator/link/columns/survey.js';
 import { wantedBy } from '../../coordinator/link/settle-model.js';
 import { modelOf } from '../../coordinator/model/model.js';
 import { parseDraft } from '../../coordinator/model/parse-model.js';
 import { withCleanup } from '../../core/runtime/cleanup.js';
 import { startFileSite } from '../../deploy/file-site.js';
-import { choicesOf } from '../coordinator/columns/sample-tables.js';
+import { choicesOf } from '../coordinator/link/columns/sample-tables.js';
 import { badInputLike } from '../core/tables/sample-files.js';
 import { MODEL } from '../e2e/worked-model.js';
 

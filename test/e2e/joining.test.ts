@@ -4,9 +4,9 @@ import { appendFileSync, chmodSync, readdirSync, readFileSync, renameSync, write
 import { connect } from 'node:tls';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { renewAgent } from '../../agent/config/renew.js';
-import { addSite } from '../../coordinator/folder/cards.js';
-import { createFolder } from '../../coordinator/folder/create-folder.js';
-import { openFolder } from '../../coordinator/folder/folder.js';
+import { addSite } from '../../coordinator/federation/folder/cards.js';
+import { createFolder } from '../../coordinator/federation/folder/create-folder.js';
+import { openFolder } from '../../coordinator/federation/folder/folder.js';
 import { Authority } from '../../core/runtime/certificates.js';
 import { privateKeyPem } from '../../core/runtime/pem.js';
 import { companyPki } from '../support/company-pki.js';

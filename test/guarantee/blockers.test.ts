@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { describe, expect, it } from 'vitest';
 import { grantEverything } from '../../agent/policy/policy.js';
-import { blockPairs } from '../../coordinator/blocking/block-pairs.js';
+import { blockPairs } from '../../coordinator/training/blocking/block-pairs.js';
 import { questionsAt } from '../../coordinator/enquiry/enquire.js';
 import { Ledger } from '../../coordinator/enquiry/ledger.js';
 import { readEnquiry } from '../../coordinator/enquiry/read-enquiry.js';

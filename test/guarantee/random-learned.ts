@@ -1,6 +1,6 @@
 // Learned models for a random world, and what they should report. Only the fitting is the product's.
-import { fit } from '../../coordinator/supervised/learners/learners.js';
-import { voteOf } from '../../coordinator/supervised/learners/vote.js';
+import { fit } from '../../coordinator/training/supervised/learners/learners.js';
+import { voteOf } from '../../coordinator/training/supervised/learners/vote.js';
 import type { Dice } from '../support/dice.js';
 import { textbookDistance } from '../support/textbook-distance.js';
 import type { Table, Values } from './brute-force.js';

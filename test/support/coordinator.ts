@@ -1,13 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import { inject } from 'vitest';
-import { createToken } from '../../coordinator/accounts/tokens.js';
-import { createUser } from '../../coordinator/accounts/users.js';
-import { readEverySite } from '../../coordinator/folder/cards.js';
-import { openFolder } from '../../coordinator/folder/folder.js';
-import type { JoinedSite } from '../../coordinator/folder/joined-site.js';
+import { createToken } from '../../coordinator/service/accounts/tokens.js';
+import { createUser } from '../../coordinator/service/accounts/users.js';
+import { readEverySite } from '../../coordinator/federation/folder/cards.js';
+import { openFolder } from '../../coordinator/federation/folder/folder.js';
+import type { JoinedSite } from '../../coordinator/federation/folder/joined-site.js';
 import { type ServiceSettings, USUAL_SETTINGS } from '../../coordinator/service/settings.js';
 import { startService } from '../../coordinator/service/start.js';
-import type { SiteAddress } from '../../coordinator/site/site-client.js';
+import type { SiteAddress } from '../../coordinator/federation/client/site-client.js';
 import { createDatabase } from '../../core/runtime/postgres.js';
 import { checkedClient } from './api-client.js';
 

@@ -1,7 +1,7 @@
 import { type ChannelCredentials, Client, credentials, status } from '@grpc/grpc-js';
 import { service as healthService } from 'grpc-health-check';
 import { onTestFinished } from 'vitest';
-import type { SiteAddress } from '../../coordinator/site/site-client.js';
+import type { SiteAddress } from '../../coordinator/federation/client/site-client.js';
 import {
   AgentServiceService,
   EnquireRequest,

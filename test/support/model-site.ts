@@ -3,7 +3,7 @@ import { enquire } from '../../coordinator/enquiry/enquire.js';
 import { readEnquiry, type WrittenEnquiry } from '../../coordinator/enquiry/read-enquiry.js';
 import { STRATEGY_NAMES } from '../../coordinator/enquiry/strategies/strategies.js';
 import { comparatorsToIndex, type Model } from '../../coordinator/model/model.js';
-import type { SiteClient } from '../../coordinator/site/site-client.js';
+import type { SiteClient } from '../../coordinator/federation/client/site-client.js';
 import { testDatabase, testSite } from './site.js';
 
 /** A real site that publishes these rows as the model's entity type, indexed for the model's levels. */

@@ -3,7 +3,7 @@ import { inject, onTestFinished } from 'vitest';
 import { type AgentOptions, startAgent } from '../../agent/agent.js';
 import type { DatasetDefinition } from '../../agent/mapping/dataset.js';
 import { grantEverything } from '../../agent/policy/policy.js';
-import { type SiteAddress, SiteClient } from '../../coordinator/site/site-client.js';
+import { type SiteAddress, SiteClient } from '../../coordinator/federation/client/site-client.js';
 import { Authority } from '../../core/runtime/certificates.js';
 import { createDatabase, createPool } from '../../core/runtime/postgres.js';
 

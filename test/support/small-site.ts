@@ -5,7 +5,7 @@ import { Ledger } from '../../coordinator/enquiry/ledger.js';
 import { readEnquiry } from '../../coordinator/enquiry/read-enquiry.js';
 import type { Session } from '../../coordinator/enquiry/session.js';
 import { parseModel } from '../../coordinator/model/parse-model.js';
-import type { SiteClient } from '../../coordinator/site/site-client.js';
+import type { SiteClient } from '../../coordinator/federation/client/site-client.js';
 import { testDatabase, testSite } from './site.js';
 
 /**

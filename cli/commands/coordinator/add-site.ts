@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { AddOptions } from '../../../coordinator/folder/cards.js';
+import type { AddOptions } from '../../../coordinator/federation/folder/cards.js';
 import { printLines, printNotes } from '../../print/lines.js';
 
 export function addAddSiteCommand(coordinator: Command): void {
@@ -12,8 +12,8 @@ export function addAddSiteCommand(coordinator: Command): void {
     .option('--name <name>', 'what to call the site (default: what it calls itself)')
     .option('--replace-authority', 'accept that a site which you have joined has a new authority')
     .action(async (directory: string, cardPath: string, flags: AddOptions) => {
-      const { openFolder } = await import('../../../coordinator/folder/folder.js');
-      const { addSite } = await import('../../../coordinator/folder/cards.js');
+      const { openFolder } = await import('../../../coordinator/federation/folder/folder.js');
+      const { addSite } = await import('../../../coordinator/federation/folder/cards.js');
       const site = await addSite(await openFolder(directory), cardPath, flags);
       const { name, address } = site.address;
       printLines([

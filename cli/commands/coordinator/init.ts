@@ -11,7 +11,7 @@ export function addInitCommand(coordinator: Command): void {
     .argument('<dir>', "the coordinator's folder")
     .requiredOption('--name <name>', "your organisation's name, as sites are to know it")
     .action(async (directory: string, { name }: { name: string }) => {
-      const { createFolder } = await import('../../../coordinator/folder/create-folder.js');
+      const { createFolder } = await import('../../../coordinator/federation/folder/create-folder.js');
       const { requestPath, fingerprint } = await createFolder(directory, name);
       printLines([
         `Send ${requestPath} to each site's administrator. It holds no secret.`,

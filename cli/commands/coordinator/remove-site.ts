@@ -8,8 +8,8 @@ export function addRemoveSiteCommand(coordinator: Command): void {
     .argument('<dir>', "the coordinator's folder")
     .argument('<name>', "the site's name")
     .action(async (directory: string, name: string) => {
-      const { openFolder } = await import('../../../coordinator/folder/folder.js');
-      const { removeSite } = await import('../../../coordinator/folder/cards.js');
+      const { openFolder } = await import('../../../coordinator/federation/folder/folder.js');
+      const { removeSite } = await import('../../../coordinator/federation/folder/cards.js');
       await removeSite(await openFolder(directory), name);
       printLines([`Removed ${name}. Its grant stands until its administrator revokes it.`]);
     });

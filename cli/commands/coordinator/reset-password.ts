@@ -24,11 +24,11 @@ export function addResetPasswordCommand(coordinator: Command): void {
 }
 
 async function resetPassword(directory: string, username: string, flags: SettingFlags): Promise<void> {
-  const { openFolder } = await import('../../../coordinator/folder/folder.js');
+  const { openFolder } = await import('../../../coordinator/federation/folder/folder.js');
   const { readServiceSettings } = await import('../../../coordinator/service/settings.js');
   const { openDatabase } = await import('../../../coordinator/store/database.js');
-  const { accountByUsername } = await import('../../../coordinator/accounts/users.js');
-  const { CODE_HOURS, createResetCode } = await import('../../../coordinator/accounts/codes.js');
+  const { accountByUsername } = await import('../../../coordinator/service/accounts/users.js');
+  const { CODE_HOURS, createResetCode } = await import('../../../coordinator/service/accounts/codes.js');
 
   const settings = readServiceSettings(await openFolder(directory), flags);
   const embedded = 'directory' in settings.database ? settings.database.directory : undefined;

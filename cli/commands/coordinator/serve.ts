@@ -24,11 +24,11 @@ export function addServeCommand(coordinator: Command): void {
 }
 
 async function serve(directory: string, flags: SettingFlags): Promise<void> {
-  const { openFolder } = await import('../../../coordinator/folder/folder.js');
-  const { readEverySite } = await import('../../../coordinator/folder/cards.js');
+  const { openFolder } = await import('../../../coordinator/federation/folder/folder.js');
+  const { readEverySite } = await import('../../../coordinator/federation/folder/cards.js');
   const { readServiceSettings } = await import('../../../coordinator/service/settings.js');
   const { startService } = await import('../../../coordinator/service/start.js');
-  const { createSetupCode } = await import('../../../coordinator/accounts/codes.js');
+  const { createSetupCode } = await import('../../../coordinator/service/accounts/codes.js');
   const { createLog } = await import('../../../core/runtime/log.js');
   const { withTracing } = await import('../../../core/runtime/telemetry/tracing.js');
 

@@ -15,10 +15,10 @@ export function addSitesCommand(coordinator: Command): void {
     .addOption(timeoutOption(10))
     .action((directory: string, { timeout }: { timeout: number }) =>
       withCleanup(async (cleanup) => {
-        const { openFolder } = await import('../../../coordinator/folder/folder.js');
-        const { readSites } = await import('../../../coordinator/folder/cards.js');
+        const { openFolder } = await import('../../../coordinator/federation/folder/folder.js');
+        const { readSites } = await import('../../../coordinator/federation/folder/cards.js');
         const { noCost, Site } = await import('../../../coordinator/federation/site.js');
-        const { endingSoon } = await import('../../../coordinator/folder/joined-site.js');
+        const { endingSoon } = await import('../../../coordinator/federation/folder/joined-site.js');
         const { formatSite } = await import('../../print/site.js');
 
         const joined = await readSites(await openFolder(directory));

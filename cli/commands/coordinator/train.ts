@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
 import { noCost, Site } from '../../../coordinator/federation/site.js';
-import { readSites } from '../../../coordinator/folder/cards.js';
-import { openFolder } from '../../../coordinator/folder/folder.js';
-import { endingSoon } from '../../../coordinator/folder/joined-site.js';
+import { readSites } from '../../../coordinator/federation/folder/cards.js';
+import { openFolder } from '../../../coordinator/federation/folder/folder.js';
+import { endingSoon } from '../../../coordinator/federation/folder/joined-site.js';
 import { describeOrigin } from '../../../coordinator/link/describe-model.js';
 import { writeModel } from '../../../coordinator/model/write-model.js';
 import { USUAL_SAMPLE } from '../../../coordinator/training/across/train-across.js';
-import { USUAL_ITERATIONS } from '../../../coordinator/training/learn.js';
+import { USUAL_ITERATIONS } from '../../../coordinator/training/unsupervised/learn.js';
 import { at } from '../../../core/collections/at.js';
 import { withOutputFile } from '../../../core/runtime/output-file.js';
 import { checkOutputsAreSeparate } from '../../../core/runtime/user-files.js';

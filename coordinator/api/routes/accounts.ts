@@ -1,4 +1,4 @@
-import { startSweeping } from '../../accounts/sweep.js';
+import { startSweeping } from '../../service/accounts/sweep.js';
 import type { Service } from '../../service/service.js';
 import type { Api } from '../api.js';
 import { addLoginRoutes } from './logins.js';

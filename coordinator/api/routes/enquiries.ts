@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import Type from 'typebox';
-import { explainAbsence } from '../../answers/explain-absence.js';
-import { makeEnquiry, type StartedEnquiry } from '../../answers/make-enquiry.js';
+import { explainAbsence } from '../../service/answers/explain-absence.js';
+import { makeEnquiry, type StartedEnquiry } from '../../service/answers/make-enquiry.js';
 import type { Service } from '../../service/service.js';
 import { listEnquiries, readEnquiryById, withResults } from '../../store/enquiries.js';
 import { callerOf, ownerSeenBy, requireRole } from '../access.js';

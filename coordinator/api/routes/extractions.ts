@@ -1,5 +1,5 @@
 import type { FastifyRequest } from 'fastify';
-import { subjectOf } from '../../answers/subject.js';
+import { subjectOf } from '../../service/answers/subject.js';
 import { withCorrection, withMention, withoutMention } from '../../investigation/text/corrections.js';
 import { draftOf, usualEntity } from '../../investigation/text/draft.js';
 import { extractAll } from '../../investigation/text/extract.js';
@@ -8,7 +8,7 @@ import { OfflineExtractor } from '../../investigation/text/offline-extractor.js'
 import { presentText } from '../../investigation/text/present-text.js';
 import { serviceExtractor } from '../../investigation/text/service-extractor.js';
 import { changeMarkup, deleteText, listTexts, readText } from '../../investigation/text/texts.js';
-import { Slots } from '../../jobs/uploads/slots.js';
+import { Slots } from '../../service/jobs/uploads/slots.js';
 import type { Service } from '../../service/service.js';
 import { callerOf } from '../access.js';
 import type { Api } from '../api.js';

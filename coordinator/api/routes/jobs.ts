@@ -1,11 +1,11 @@
 import { Readable } from 'node:stream';
 import type { FastifyRequest } from 'fastify';
 import Type from 'typebox';
-import { createJob } from '../../jobs/create-job.js';
-import { jobAsCsv, jobAsJsonLines } from '../../jobs/download.js';
-import { cancelJob, deleteJob, retryJob } from '../../jobs/job-state.js';
-import { findJob, listJobs, listRows } from '../../jobs/read-jobs.js';
-import { Slots } from '../../jobs/uploads/slots.js';
+import { createJob } from '../../service/jobs/create-job.js';
+import { jobAsCsv, jobAsJsonLines } from '../../service/jobs/download.js';
+import { cancelJob, deleteJob, retryJob } from '../../service/jobs/job-state.js';
+import { findJob, listJobs, listRows } from '../../service/jobs/read-jobs.js';
+import { Slots } from '../../service/jobs/uploads/slots.js';
 import type { Service } from '../../service/service.js';
 import { callerOf, ownerSeenBy, requireRole } from '../access.js';
 import type { Api } from '../api.js';

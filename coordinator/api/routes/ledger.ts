@@ -1,6 +1,6 @@
 import { badInput } from '../../../core/runtime/errors.js';
-import { fold } from '../../accounts/names.js';
-import type { Caller } from '../../accounts/users.js';
+import { fold } from '../../service/accounts/names.js';
+import type { Caller } from '../../service/accounts/users.js';
 import type { Service } from '../../service/service.js';
 import { type LedgerScope, ledgerTable, listLedger } from '../../store/ledger-lines.js';
 import { callerOf, ownerSeenBy, requireRole } from '../access.js';

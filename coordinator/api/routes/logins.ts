@@ -1,8 +1,8 @@
-import { hasAdministrator } from '../../accounts/administrators.js';
-import { checkLogin } from '../../accounts/check-login.js';
-import { csrfTokenOf, endLogin } from '../../accounts/logins.js';
-import { networkOf } from '../../accounts/network.js';
-import { accountById } from '../../accounts/users.js';
+import { hasAdministrator } from '../../service/accounts/administrators.js';
+import { checkLogin } from '../../service/accounts/check-login.js';
+import { csrfTokenOf, endLogin } from '../../service/accounts/logins.js';
+import { networkOf } from '../../service/accounts/network.js';
+import { accountById } from '../../service/accounts/users.js';
 import type { Service } from '../../service/service.js';
 import type { Api } from '../api.js';
 import { authenticate, credentialOf } from '../authenticate.js';

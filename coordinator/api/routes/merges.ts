@@ -1,7 +1,7 @@
 import Type from 'typebox';
 import { badInput } from '../../../core/runtime/errors.js';
 import type { Database } from '../../../core/runtime/postgres.js';
-import type { Caller } from '../../accounts/users.js';
+import type { Caller } from '../../service/accounts/users.js';
 import { withEntitiesLocked } from '../../investigation/entities/regroup.js';
 import { seenEntity, type Sight, sightOf, visibleEntities } from '../../investigation/entities/sight.js';
 import { byEntity, readWithMates } from '../../investigation/entities/sources.js';

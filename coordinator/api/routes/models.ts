@@ -1,4 +1,4 @@
-import { readNewModel } from '../../registry/new-model.js';
+import { readNewModel } from '../../service/registry/new-model.js';
 import type { Service } from '../../service/service.js';
 import { activate, deactivate, listModels, readModel, storeModel } from '../../store/models.js';
 import { callerOf } from '../access.js';

@@ -1,6 +1,6 @@
-import { networkOf } from '../../accounts/network.js';
-import { changePassword, resetPassword } from '../../accounts/new-password.js';
-import { register } from '../../accounts/register.js';
+import { networkOf } from '../../service/accounts/network.js';
+import { changePassword, resetPassword } from '../../service/accounts/new-password.js';
+import { register } from '../../service/accounts/register.js';
 import type { Service } from '../../service/service.js';
 import { callerOf } from '../access.js';
 import type { Api } from '../api.js';

@@ -1,11 +1,11 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import Type from 'typebox';
 import { messageOf, systemCodeOf } from '../../../core/runtime/errors.js';
-import { admitVisitor } from '../../accounts/admit-visitor.js';
-import { IdentityProvider } from '../../accounts/identity-provider.js';
-import { networkOf } from '../../accounts/network.js';
-import { newSecret } from '../../accounts/secrets.js';
-import { throttleGuess } from '../../accounts/throttle.js';
+import { admitVisitor } from '../../service/accounts/admit-visitor.js';
+import { IdentityProvider } from '../../service/accounts/identity-provider.js';
+import { networkOf } from '../../service/accounts/network.js';
+import { newSecret } from '../../service/accounts/secrets.js';
+import { throttleGuess } from '../../service/accounts/throttle.js';
 import type { Service } from '../../service/service.js';
 import type { Api } from '../api.js';
 import { clearCookie, readCookie, setCookie } from '../cookies.js';

@@ -1,7 +1,7 @@
 import Type from 'typebox';
 import { BUILT_IN_ENTITIES } from '../../../core/entities/built-in.js';
-import { presentEntityType, presentSite } from '../../answers/present-site.js';
-import { datasetsOf, subjectOf } from '../../answers/subject.js';
+import { presentEntityType, presentSite } from '../../service/answers/present-site.js';
+import { datasetsOf, subjectOf } from '../../service/answers/subject.js';
 import { DESCRIPTION_AGE_MS } from '../../federation/federation.js';
 import type { Service } from '../../service/service.js';
 import { pageByName } from '../../store/paging.js';

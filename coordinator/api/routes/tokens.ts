@@ -1,5 +1,5 @@
-import { whileLoggedIn } from '../../accounts/logins.js';
-import { createToken, listTokens, revokeToken } from '../../accounts/tokens.js';
+import { whileLoggedIn } from '../../service/accounts/logins.js';
+import { createToken, listTokens, revokeToken } from '../../service/accounts/tokens.js';
 import type { Service } from '../../service/service.js';
 import { callerOf } from '../access.js';
 import type { Api } from '../api.js';

@@ -1,5 +1,5 @@
-import { planTraining } from '../../refit/plan-training.js';
-import { createTraining, listTrainings, readTraining } from '../../refit/trainings.js';
+import { planTraining } from '../../service/refit/plan-training.js';
+import { createTraining, listTrainings, readTraining } from '../../service/refit/trainings.js';
 import type { Service } from '../../service/service.js';
 import { callerOf } from '../access.js';
 import type { Api } from '../api.js';

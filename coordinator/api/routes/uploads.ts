@@ -1,9 +1,9 @@
 import Type from 'typebox';
-import { subjectOf } from '../../answers/subject.js';
-import { proposeMapping } from '../../jobs/uploads/mapping.js';
-import { receiveUpload } from '../../jobs/uploads/receive.js';
-import { Slots } from '../../jobs/uploads/slots.js';
-import { findUpload } from '../../jobs/uploads/stored-upload.js';
+import { subjectOf } from '../../service/answers/subject.js';
+import { proposeMapping } from '../../service/jobs/uploads/mapping.js';
+import { receiveUpload } from '../../service/jobs/uploads/receive.js';
+import { Slots } from '../../service/jobs/uploads/slots.js';
+import { findUpload } from '../../service/jobs/uploads/stored-upload.js';
 import type { Service } from '../../service/service.js';
 import { callerOf, ownerSeenBy } from '../access.js';
 import type { Api } from '../api.js';

@@ -1,6 +1,6 @@
-import { changeUser } from '../../accounts/administrators.js';
-import { createResetCode } from '../../accounts/codes.js';
-import { accountById, listUsers } from '../../accounts/users.js';
+import { changeUser } from '../../service/accounts/administrators.js';
+import { createResetCode } from '../../service/accounts/codes.js';
+import { accountById, listUsers } from '../../service/accounts/users.js';
 import type { Service } from '../../service/service.js';
 import { callerOf } from '../access.js';
 import type { Api } from '../api.js';

@@ -1,6 +1,6 @@
 import { at } from '../../../core/collections/at.js';
 import { groupBy } from '../../../core/collections/group-by.js';
-import { auditName, requirePurpose } from '../../answers/ask.js';
+import { auditName, requirePurpose } from '../../service/answers/ask.js';
 import type { Actor } from '../../api/schemas/shapes.js';
 import { asFailure } from '../../federation/ask-site.js';
 import { type Errand, recallRecords } from '../../federation/known-records.js';

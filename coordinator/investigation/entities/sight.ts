@@ -1,7 +1,7 @@
 import { labelOrValues } from '../../../core/entities/label.js';
 import { compileFilter, type Filter, parseFilter } from '../../../core/filters/filter.js';
 import type { Database } from '../../../core/runtime/postgres.js';
-import type { Caller } from '../../accounts/users.js';
+import type { Caller } from '../../service/accounts/users.js';
 import type { EntitySummary } from '../../api/schemas/entities.js';
 import type { Preferences } from '../../api/schemas/settings.js';
 import type { Service } from '../../service/service.js';

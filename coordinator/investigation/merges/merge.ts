@@ -1,6 +1,6 @@
 import { badInput, MatchtreeError } from '../../../core/runtime/errors.js';
 import type { Database } from '../../../core/runtime/postgres.js';
-import type { Caller } from '../../accounts/users.js';
+import type { Caller } from '../../service/accounts/users.js';
 import type { Service } from '../../service/service.js';
 import { documentOf } from '../entities/document.js';
 import { withEntitiesLocked } from '../entities/regroup.js';

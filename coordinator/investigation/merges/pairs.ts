@@ -2,7 +2,7 @@ import { badInput, MatchtreeError } from '../../../core/runtime/errors.js';
 import { type Database, onlyRow } from '../../../core/runtime/postgres.js';
 import type { DateOrder } from '../../../core/values/date.js';
 import type { EntityType } from '../../../core/values/entity-type.js';
-import { subjectOf } from '../../answers/subject.js';
+import { subjectOf } from '../../service/answers/subject.js';
 import type { RecordReference } from '../../api/schemas/entities.js';
 import type { Match } from '../../api/schemas/matches.js';
 import type { Review } from '../../api/schemas/reviews.js';

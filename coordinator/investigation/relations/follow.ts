@@ -1,7 +1,7 @@
 import { at } from '../../../core/collections/at.js';
 import { badInput, MatchtreeError } from '../../../core/runtime/errors.js';
-import type { Caller } from '../../accounts/users.js';
-import { auditName, requirePurpose } from '../../answers/ask.js';
+import type { Caller } from '../../service/accounts/users.js';
+import { auditName, requirePurpose } from '../../service/answers/ask.js';
 import { found } from '../../api/problem.js';
 import type { Followed, FollowRequest } from '../../api/schemas/relations.js';
 import { type Errand, type Followed as Answer, followRelation } from '../../federation/known-records.js';

@@ -1,6 +1,6 @@
 import { badInput, MatchtreeError } from '../../../core/runtime/errors.js';
 import { type Connection, onlyRow, type Pool } from '../../../core/runtime/postgres.js';
-import type { Caller } from '../../accounts/users.js';
+import type { Caller } from '../../service/accounts/users.js';
 import { hasRole } from '../../api/access.js';
 import { found, HttpProblem } from '../../api/problem.js';
 import type { NewRelation, Relation, RelationChange } from '../../api/schemas/relations.js';

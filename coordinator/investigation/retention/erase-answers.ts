@@ -2,7 +2,7 @@ import { MatchtreeError } from '../../../core/runtime/errors.js';
 import type { Connection } from '../../../core/runtime/postgres.js';
 import type { Match } from '../../api/schemas/matches.js';
 import { searchedWords } from '../../store/enquiries.js';
-import { lockJob } from '../../jobs/job-state.js';
+import { lockJob } from '../../service/jobs/job-state.js';
 import { recordKey } from '../entities/keys.js';
 import { descriptionOf } from '../entities/readings.js';
 import { ERASED } from './erase-writing.js';

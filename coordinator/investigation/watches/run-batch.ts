@@ -1,9 +1,9 @@
 import { at } from '../../../core/collections/at.js';
 import type { MatchtreeError } from '../../../core/runtime/errors.js';
-import { ask, type VersionedOutcome } from '../../answers/ask.js';
-import { presentMatches } from '../../answers/present-matches.js';
+import { ask, type VersionedOutcome } from '../../service/answers/ask.js';
+import { presentMatches } from '../../service/answers/present-matches.js';
 import { TOO_LITTLE_EVIDENCE } from '../../enquiry/enquire.js';
-import type { Registry } from '../../registry/registry.js';
+import type { Registry } from '../../service/registry/registry.js';
 import { type Spending, spendingOf } from '../../store/ledger.js';
 import type { Found } from '../../store/review-queue.js';
 import type { Post } from './schedule.js';

@@ -2,10 +2,10 @@
 import { createHash } from 'node:crypto';
 import { MatchtreeError } from '../../../core/runtime/errors.js';
 import type { Dataset, DescribeResponse } from '../../../proto/generated/matchtree/v1/agent.js';
-import { modelFor } from '../../answers/ask.js';
-import type { Subject } from '../../answers/subject.js';
+import { modelFor } from '../../service/answers/ask.js';
+import type { Subject } from '../../service/answers/subject.js';
 import type { Cost, Site } from '../../federation/site.js';
-import type { Registry, VersionedModel } from '../../registry/registry.js';
+import type { Registry, VersionedModel } from '../../service/registry/registry.js';
 import type { Service } from '../../service/service.js';
 import type { Post } from './schedule.js';
 

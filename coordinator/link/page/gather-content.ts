@@ -1,6 +1,6 @@
-import type { ColumnPlan } from '../../columns/column-plan.js';
-import { describeSources } from '../../columns/describe.js';
-import type { SurveyedFile } from '../../columns/survey.js';
+import type { ColumnPlan } from '../columns/column-plan.js';
+import { describeSources } from '../columns/describe.js';
+import type { SurveyedFile } from '../columns/survey.js';
 import type { Side } from '../../model/column-source.js';
 import type { SiteCounts } from '../../model/matcher.js';
 import { isFellegiSunter, matcherOf, modelOf } from '../../model/model.js';

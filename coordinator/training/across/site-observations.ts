@@ -1,7 +1,7 @@
 import { at } from '../../../core/collections/at.js';
 import { NEVER } from '../../../core/logic/expression.js';
 import type { WeighedComparison } from '../../model/definition.js';
-import type { Observations } from '../observations.js';
+import type { Observations } from '../unsupervised/observations.js';
 import { countedPairs, type Sampled } from './counted-pairs.js';
 import type { Probed } from './probe.js';
 

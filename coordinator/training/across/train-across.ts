@@ -10,11 +10,17 @@ import type { Site } from '../../federation/site.js';
 import { comparesIn } from '../../model/comparison.js';
 import type { FellegiSunterDefinition, Unknowns } from '../../model/definition.js';
 import { comparedAttributes, unblockedModelOf } from '../../model/model.js';
-import { chooseDataset } from '../../site/choose-dataset.js';
+import { chooseDataset } from '../../federation/client/choose-dataset.js';
 import { askOf, type Question } from '../../tree/question.js';
-import { type Learned, learnedThresholds, learnModel, type LearnSettings, learnUnknowns } from '../learn.js';
-import type { Observations } from '../observations.js';
-import { drawRows, type Records, unpack } from '../pair-sample.js';
+import {
+  type Learned,
+  learnedThresholds,
+  learnModel,
+  type LearnSettings,
+  learnUnknowns,
+} from '../unsupervised/learn.js';
+import type { Observations } from '../unsupervised/observations.js';
+import { drawRows, type Records, unpack } from '../unsupervised/pair-sample.js';
 import { type ProbeOptions, probeSite } from './probe-site.js';
 import type { Probe } from './probe.js';
 import { observationsOf, uncountedLevels } from './site-observations.js';

@@ -6,7 +6,7 @@ import { expiryFindings } from '../../../agent/config/expiry.js';
 import { loadSiteConfig } from '../../../agent/config/load-config.js';
 import { renewAgent } from '../../../agent/config/renew.js';
 import { revokePartner } from '../../../agent/config/revoke.js';
-import { createFolder } from '../../../coordinator/folder/create-folder.js';
+import { createFolder } from '../../../coordinator/federation/folder/create-folder.js';
 import { createRequest } from '../../../core/runtime/certificate-request.js';
 import { Authority, generateKey } from '../../../core/runtime/certificates.js';
 import { companyPki } from '../../support/company-pki.js';

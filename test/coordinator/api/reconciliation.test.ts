@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import Ajv from 'ajv';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { readLog } from '../../../agent/audit/read-log.js';
-import { readQuery } from '../../../coordinator/reconciliation/read-query.js';
+import { readQuery } from '../../../coordinator/service/reconciliation/read-query.js';
 import { LABELLED_BUILT_IN_ENTITIES } from '../../../core/entities/built-in.js';
 import { findFreePort } from '../../../core/runtime/embedded-postgres/free-port.js';
 import { joined, startCoordinator } from '../../support/coordinator.js';

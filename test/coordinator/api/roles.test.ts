@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { startCoordinator } from '../../support/coordinator.js';
-import { loggedIn } from '../accounts/visitors.js';
+import { loggedIn } from '../service/accounts/visitors.js';
 
 const ROLES = ['investigator', 'reviewer', 'administrator'];
 

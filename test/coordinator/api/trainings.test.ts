@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { queueTraining } from '../../../coordinator/jobs/queue.js';
-import { prepareReviews } from '../../../coordinator/refit/prepare-reviews.js';
-import { readDefinition } from '../../../coordinator/registry/registry.js';
+import { queueTraining } from '../../../coordinator/service/jobs/queue.js';
+import { prepareReviews } from '../../../coordinator/service/refit/prepare-reviews.js';
+import { readDefinition } from '../../../coordinator/service/registry/registry.js';
 import { withTransaction } from '../../../core/runtime/postgres.js';
 import { startCoordinator } from '../../support/coordinator.js';
 import { startFederation } from '../../support/federation.js';

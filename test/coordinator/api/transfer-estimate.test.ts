@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { estimateFullTransfer } from '../../../coordinator/answers/transfer-estimate.js';
+import { estimateFullTransfer } from '../../../coordinator/service/answers/transfer-estimate.js';
 import { countsAt, measureFullTransfer } from '../../../coordinator/enquiry/enquire.js';
 import { totalBytes } from '../../../coordinator/enquiry/ledger.js';
 import { parseModel } from '../../../coordinator/model/parse-model.js';

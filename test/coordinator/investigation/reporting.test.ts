@@ -7,7 +7,7 @@ import { withDatabase } from '../../../core/runtime/postgres.js';
 import { joined, startCoordinator } from '../../support/coordinator.js';
 import { ANN } from '../../support/federation.js';
 import { startInvestigationSite } from '../../support/investigation-site.js';
-import { runJob, upload } from '../jobs/job-client.js';
+import { runJob, upload } from '../service/jobs/job-client.js';
 import { BOB, foundEntity } from './found-entity.js';
 
 const MANUAL = readFileSync(new URL('../../../docs/reporting.md', import.meta.url), 'utf8');

@@ -7,7 +7,7 @@ import { startCoordinator } from '../../support/coordinator.js';
 import { ANN } from '../../support/federation.js';
 import { startInvestigationSite } from '../../support/investigation-site.js';
 import { NAMES_MODEL } from '../../support/reviewed-people.js';
-import { rowsOf, runJob, upload } from '../jobs/job-client.js';
+import { rowsOf, runJob, upload } from '../service/jobs/job-client.js';
 import { BOB, foundEntity } from './found-entity.js';
 
 const ANN_RECORD = { site: 'site', dataset: 'people', id: 'p1' };

@@ -1,12 +1,12 @@
 import { describe, expect, it } from 'vitest';
-import { planColumns } from '../../../coordinator/columns/plan.js';
-import { surveyFile } from '../../../coordinator/columns/survey.js';
+import { planColumns } from '../../../coordinator/link/columns/plan.js';
+import { surveyFile } from '../../../coordinator/link/columns/survey.js';
 import { normalisedValues } from '../../../coordinator/link/file-records.js';
 import { settleModel } from '../../../coordinator/link/settle-model.js';
 import { openTable } from '../../../core/tables/open-table.js';
 import { fileOf } from '../../core/tables/sample-files.js';
 import { CLEAN, MESSY_FILES } from '../../support/messy-files.js';
-import { choicesOf } from '../columns/sample-tables.js';
+import { choicesOf } from './columns/sample-tables.js';
 
 const TRAINING = { seed: 1, mostIterations: 200, isOneToOne: false };
 const NAMES = Object.keys(MESSY_FILES).filter((name) => name !== 'clean.csv');

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { stringify } from 'yaml';
 import { parseDraft } from '../../../coordinator/model/parse-model.js';
-import { learnUnknowns } from '../../../coordinator/training/learn.js';
+import { learnUnknowns } from '../../../coordinator/training/unsupervised/learn.js';
 import { Dice } from '../../support/dice.js';
 
 /** A match keeps each value with the chance `kept`, and otherwise draws it again from so many. */

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { describeCompanions } from '../../../coordinator/link/describe-model.js';
-import { learnedThresholds, learnModel } from '../../../coordinator/training/learn.js';
+import { learnedThresholds, learnModel } from '../../../coordinator/training/unsupervised/learn.js';
 import { range } from '../../../core/collections/range.js';
 import { zipfFrequencies } from '../../../core/synthetic/frequencies.js';
 import { PERSON_ATTRIBUTES, Population } from '../../../core/synthetic/population.js';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { weighCandidates } from '../../../coordinator/training/matching.js';
+import { weighCandidates } from '../../../coordinator/training/unsupervised/matching.js';
 
 const factorial = (n: number) => (n <= 1 ? 1 : n * factorial(n - 1));
 

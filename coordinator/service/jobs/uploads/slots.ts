@@ -1,0 +1,36 @@
+import { HttpProblem } from '../../../api/problem.js';
+
+const MOST_FOR_ONE_USER = 4;
+const MOST_IN_ALL = 64;
+
+/** Bounds heavy work: a few pieces run at once, a few more wait, and no one user fills the line. */
+export class Slots {
+  private readonly users: string[] = [];
+  private readonly waiting: (() => void)[] = [];
+
+  constructor(
+    private free: number,
+    private readonly things = 'files',
+  ) {}
+
+  async lend<Result>(user: string, work: () => Promise<Result>): Promise<Result> {
+    const own = this.users.filter((one) => one === user).length;
+    if (own >= MOST_FOR_ONE_USER || this.users.length >= MOST_IN_ALL) {
+      const whose = own >= MOST_FOR_ONE_USER ? `of your ${this.things}` : this.things;
+      throw new HttpProblem(429, `Too many ${whose} are being read at once. Try again when one is done.`, {
+        'retry-after': '5',
+      });
+    }
+    this.users.push(user);
+    if (--this.free < 0) {
+      await new Promise<void>((resolve) => this.waiting.push(resolve));
+    }
+    try {
+      return await work();
+    } finally {
+      this.users.splice(this.users.indexOf(user), 1);
+      this.free++;
+      this.waiting.shift()?.();
+    }
+  }
+}
