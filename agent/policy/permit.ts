@@ -46,6 +46,7 @@ export class Permit {
       throw new MatchtreeError(
         'limit',
         `The site's budget for one enquiry is ${most} ${measure}. Give the enquiry more to go on, or ask the site for a larger budget.`,
+        { per: 'enquiry' },
       );
     }
   }

@@ -37,6 +37,7 @@ export function overspent(budgets: Budgets, after: Spending, used: Usage): Match
     return new MatchtreeError(
       'limit',
       `The site's budget is ${enquiriesPerMinute} enquiries a minute. Try again in a minute, in batches no larger than that.`,
+      { per: 'minute' },
     );
   }
   const measure = MEASURES.find((own) => used[own] > 0 && after.inDay[own] > (perDay[own] ?? Infinity));
@@ -45,6 +46,7 @@ export function overspent(budgets: Budgets, after: Spending, used: Usage): Match
     new MatchtreeError(
       'limit',
       `The site's budget is ${perDay[measure] ?? 0} ${measure} a day. It starts again at midnight UTC, or ask the site for a larger one.`,
+      { per: 'day' },
     )
   );
 }

@@ -48,6 +48,7 @@ export class Predicates {
         throw new MatchtreeError(
           'limit',
           `An enquiry has more than ${MAX_PREDICATES_PER_ENQUIRY} predicates. Give it fewer values.`,
+          { per: 'enquiry' },
         );
       }
       for (const comparator of comparators) {

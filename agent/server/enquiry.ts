@@ -65,7 +65,9 @@ export class Enquiry {
   async take(action: wire.Step['action'], activity: Activity): Promise<wire.Result['answer']> {
     activity.addStep(action?.$case ?? 'unknown');
     if (++this.steps > MOST_STEPS && !this.resources.permit.readsRows) {
-      throw new MatchtreeError('limit', `An enquiry has more than ${MOST_STEPS} steps. Start another.`);
+      throw new MatchtreeError('limit', `An enquiry has more than ${MOST_STEPS} steps. Start another.`, {
+        per: 'enquiry',
+      });
     }
     const { known } = this.resources;
     const spend: Spend = (measure, amount) => void this.spend(measure, amount, activity);

@@ -71,6 +71,7 @@ export class KnownRecords {
       throw new MatchtreeError(
         'limit',
         `The record has more links than one answer holds (${MAX_LINKS}, in ${FULL_MESSAGE_BYTES} bytes). Follow the relation from its other end.`,
+        { per: 'enquiry' },
       );
     }
     const [ids, withheld] = withholdsAll(grant) ? [[], reached] : [reached, []];

@@ -1,4 +1,5 @@
 import { status, type StatusObject } from '@grpc/grpc-js';
+import { packLimitSpan } from '../../core/protocol/limit-trailer.js';
 import { type ErrorCode, MatchtreeError } from '../../core/runtime/errors.js';
 
 const STATUS_OF_CODE: Readonly<Record<ErrorCode, status>> = {
@@ -21,6 +22,6 @@ export function refusalFor(error: unknown): MatchtreeError {
       );
 }
 
-export function statusOf({ code, message }: MatchtreeError): Pick<StatusObject, 'code' | 'details'> {
-  return { code: STATUS_OF_CODE[code], details: message };
+export function statusOf({ code, message, per }: MatchtreeError): StatusObject {
+  return { code: STATUS_OF_CODE[code], details: message, metadata: packLimitSpan(per) };
 }

@@ -88,5 +88,6 @@ function tooLarge(size: string, limit: number): MatchtreeError {
   return new MatchtreeError(
     'limit',
     `An expression has ${size}; the limit is ${limit}. Select a superset, and test its candidates.`,
+    { per: 'enquiry' },
   );
 }

@@ -17,16 +17,22 @@ export type ErrorCode =
   | 'incomplete'
   | 'failure';
 
+/** What a limit is counted over. That of an enquiry would be reached again; the others start afresh by the clock. */
+export type LimitSpan = 'enquiry' | 'minute' | 'day';
+
 /** The one error class. Its message names the place, the cause and the remedy. */
 export class MatchtreeError extends Error {
   override readonly name = 'MatchtreeError';
+  /** Only for a limit, and not for every one. */
+  readonly per: LimitSpan | undefined;
 
   constructor(
     readonly code: ErrorCode,
     message: string,
-    options?: ErrorOptions,
+    options?: ErrorOptions & { readonly per?: LimitSpan | undefined },
   ) {
     super(message, options);
+    this.per = options?.per;
   }
 }
 

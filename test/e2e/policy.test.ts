@@ -16,6 +16,7 @@ const refusal = (status: string, words: RegExp) => ({
   details: expect.stringMatching(words),
   answers: [],
 });
+const overBudget = (per: string, words: RegExp) => ({ ...refusal('RESOURCE_EXHAUSTED', words), per });
 const johns = ({ define, select }) => [define([['given_name', 'john']]), select(0)];
 
 describe('a running agent, against a client that speaks the protocol itself,', () => {
@@ -196,7 +197,7 @@ describe('a running agent, against a client that speaks the protocol itself,', (
       ...onPeople({ attributes: { surname: 'read' } }),
       budgets: { perEnquiry: { [measure]: tooFew } },
     });
-    expect(await partner.send(stepsFor)).toMatchObject(refusal('RESOURCE_EXHAUSTED', /one enquiry/));
+    expect(await partner.send(stepsFor)).toMatchObject(overBudget('enquiry', /one enquiry/));
 
     // A refused enquiry has used up the predicates that it defined.
     const spent = measure === 'predicates' ? 2 : 0;
@@ -205,9 +206,7 @@ describe('a running agent, against a client that speaks the protocol itself,', (
       perDay: { [measure]: spent + 2 * tooFew + 1 },
     });
     expect((await partner.send(stepsFor)).status).toBe('OK');
-    expect(await partner.send(stepsFor)).toMatchObject(
-      refusal('RESOURCE_EXHAUSTED', new RegExp(`${measure} a day`)),
-    );
+    expect(await partner.send(stepsFor)).toMatchObject(overBudget('day', new RegExp(measure)));
   });
 
   it('holds a partner to its rate, within one stream too', async () => {
@@ -218,9 +217,7 @@ describe('a running agent, against a client that speaks the protocol itself,', (
         Array.from({ length: count }, (_, number) => define([['surname', 'lee']], number));
 
     expect((await partner.send(enquiries(2))).status).toBe('OK');
-    expect(await partner.send(enquiries(3))).toMatchObject(
-      refusal('RESOURCE_EXHAUSTED', /2 enquiries a minute/),
-    );
+    expect(await partner.send(enquiries(3))).toMatchObject(overBudget('minute', /2 enquiries/));
   });
 
   it.each([

@@ -65,7 +65,9 @@ export function directClient(site: SiteAddress, identity: ChannelCredentials = c
     const responses: EnquireResponse[] = [];
     call.on('data', (response) => responses.push(response));
     const ended = new Promise((resolve) => {
-      call.on('error', ({ code, details }) => resolve({ status: status[code], details, responses }));
+      call.on('error', ({ code, details, metadata }) =>
+        resolve({ status: status[code], details, per: metadata.get('matchtree-limit-per')[0], responses }),
+      );
       call.on('status', ({ code, details }) => {
         if (code === status.OK) {
           call.on('end', () => resolve({ status: 'OK', details, responses }));

@@ -1,11 +1,12 @@
 import { status, type StatusObject } from '@grpc/grpc-js';
+import { unpackLimitSpan } from '../../../core/protocol/limit-trailer.js';
 import { type ErrorCode, MatchtreeError } from '../../../core/runtime/errors.js';
 
 /** A site's words are shown to our users, so they get no more room than a message needs. */
 const MOST_DETAIL_CHARACTERS = 400;
 
 /** Says in a user's terms why a call to a site ended. */
-export function siteError({ code, details }: Pick<StatusObject, 'code' | 'details'>): MatchtreeError {
+export function siteError({ code, details, metadata }: StatusObject): MatchtreeError {
   const detail = details
     .replace(/\.? ?Resolution note: *$/, '')
     .replace(/\p{Cc}+/gu, ' ')
@@ -30,7 +31,7 @@ export function siteError({ code, details }: Pick<StatusObject, 'code' | 'detail
     return error('denied', `The site's policy denies this: ${detail}.`);
   }
   if (code === status.RESOURCE_EXHAUSTED) {
-    return error('limit', `A limit was reached: ${detail}.`);
+    return new MatchtreeError('limit', `A limit was reached: ${detail}.`, { per: unpackLimitSpan(metadata) });
   }
   return error('failure', `The site ended the enquiry with status ${status[code]}: ${detail}.`);
 }

@@ -134,7 +134,7 @@ async function runNext(service: Service, visit: Visit, queue: Batch[]): Promise<
   }
 
   const { runs, spendings, failures } = await runBatch(registry, visit, plan, batch, true);
-  const spent = failures.find(({ code, message }) => code === 'limit' && /\ba (minute|day)\b/.test(message));
+  const spent = failures.find(({ per }) => per === 'minute' || per === 'day');
   const silence = failures.find(({ code }) => code === 'unavailable');
   // A site refuses a whole batch for one enquiry, and does not say which.
   const isInDoubt = failures.length > 0 && batch.length > 1 && silence === undefined;
@@ -145,7 +145,7 @@ async function runNext(service: Service, visit: Visit, queue: Batch[]): Promise<
     queue.push(...batch.map((post) => ({ plan, posts: [post] })));
   }
   if (spent !== undefined) {
-    const seconds = spent.message.includes('a day') ? untilMidnightSeconds() : untilNextMinuteMs() / 1000;
+    const seconds = spent.per === 'day' ? untilMidnightSeconds() : untilNextMinuteMs() / 1000;
     return { obstacle: spent.message, seconds };
   }
   return silence && { obstacle: silence.message };

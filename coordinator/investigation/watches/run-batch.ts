@@ -63,9 +63,8 @@ export async function runBatch(
 }
 
 /** Asking the same rows again would fail again, and spend the day's budget on it. */
-function isLasting({ code, message }: MatchtreeError): boolean {
-  // The protocol has one status for every budget, so only the site's words tell them apart.
-  return code === 'limit' && /\b(an|one) enquiry\b/i.test(message);
+function isLasting({ per }: MatchtreeError): boolean {
+  return per === 'enquiry';
 }
 
 function foundIn(outcome: VersionedOutcome, post: Post, position: number): Found[] {

@@ -108,7 +108,6 @@ function minuteNow(): number {
   return Math.floor(Date.now() / MINUTE_MS);
 }
 
-/** The protocol has one status for every limit, so only the site's words tell this one from the day's. */
 function isMinuteSpent(error: unknown): boolean {
-  return error instanceof MatchtreeError && error.code === 'limit' && error.message.includes('a minute');
+  return error instanceof MatchtreeError && error.per === 'minute';
 }

@@ -72,7 +72,7 @@ describe('the pace', () => {
       };
       const answers = await use(session);
       if ((used[minute] = (used[minute] ?? 0) + answers.length) > 100) {
-        throw new MatchtreeError('limit', "The site's budget is 100 enquiries a minute.");
+        throw new MatchtreeError('limit', 'Too many.', { per: 'minute' });
       }
       answered[minute] = (answered[minute] ?? 0) + answers.length;
       return answers;

@@ -52,15 +52,14 @@ export function afterSilence(turn: CurrentTurn, { code, message }: MatchtreeErro
  */
 export function afterFailure(
   turn: CurrentTurn,
-  { code, message }: MatchtreeError,
+  { code, message, per }: MatchtreeError,
   rows: number,
 ): { next: Next; isFinalForRow: boolean } {
-  // The protocol has one status for every budget, so only the site's words tell them apart.
-  if (code === 'limit' && /\ba minute\b/.test(message)) {
+  if (per === 'minute') {
     const waitingFor = "Waiting for the next minute: the site's budget for this one is spent.";
     return { next: inNextMinute(turn, waitingFor), isFinalForRow: false };
   }
-  if (code === 'limit' && /\ba day\b/.test(message)) {
+  if (per === 'day') {
     return { next: giveUp(turn, message), isFinalForRow: false };
   }
   if (code === 'unavailable') {

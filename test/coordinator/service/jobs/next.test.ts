@@ -1,26 +1,21 @@
 import { status } from '@grpc/grpc-js';
 import { expect, test } from 'vitest';
-import { afterSpending, noUsage, overspent } from '../../../../agent/policy/spending.js';
 import { afterFailure } from '../../../../coordinator/service/jobs/turns/next.js';
 import { siteError } from '../../../../coordinator/federation/client/site-error.js';
+import { MatchtreeError } from '../../../../core/runtime/errors.js';
 
 const TURN = { site: 'north', chunkRows: 64, failures: 0, failingMs: 0 };
 
-/** An agent's own refusal of 64 enquiries, as the coordinator hears it. */
-function refusalUnder(budgets) {
-  const used = { ...noUsage(), enquiries: 64 };
-  const { message } = overspent({ perDay: {}, ...budgets }, afterSpending(undefined, used, 0), used);
-  return siteError({ code: status.RESOURCE_EXHAUSTED, details: message });
-}
+const spent = (per) => new MatchtreeError('limit', 'The budget is spent.', { per });
 
 test("waits when a site's minute is spent, and ends when its day is", () => {
-  expect(afterFailure(TURN, refusalUnder({ enquiriesPerMinute: 10 }), 1)).toMatchObject({
+  expect(afterFailure(TURN, spent('minute'), 1)).toMatchObject({
     next: { kind: 'go-on', waitingFor: expect.stringContaining('next minute') },
     isFinalForRow: false,
   });
-  expect(afterFailure(TURN, refusalUnder({ perDay: { enquiries: 10 } }), 64).next).toMatchObject({
+  expect(afterFailure(TURN, spent('day'), 64).next).toMatchObject({
     kind: 'end',
-    result: { status: 'incomplete', reason: expect.stringContaining('10 enquiries a day') },
+    result: { status: 'incomplete', reason: 'The budget is spent.' },
   });
 });
 
