@@ -2,7 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import type { FastifyReply } from 'fastify';
 import { type ErrorCode, MatchtreeError, systemCodeOf } from '../../core/runtime/errors.js';
 import type { Log } from '../../core/runtime/log.js';
-import { describeFault } from '../../core/runtime/postgres.js';
+import { describeFault, isPassingFault } from '../../core/runtime/postgres.js';
 import type { Problem } from './schemas/shapes.js';
 
 const STATUS: Readonly<Record<ErrorCode, number>> = {
@@ -37,9 +37,6 @@ const REMEDIES: Readonly<Record<string, string>> = {
 
 /** A message may quote what was sent. */
 const MOST_DETAIL = 10_000;
-
-/** Lost or refused connections, and a server that is starting or stopping. */
-const DATABASE_DOWN = /^(ECONNREFUSED|ECONNRESET|EPIPE|08...|57P0.|53300)$/;
 
 /** An error that only HTTP has a word for. Its message names the place, the cause and the remedy. */
 export class HttpProblem extends Error {
@@ -85,7 +82,7 @@ export function problemOf(error: unknown, log: Log): Problem {
   }
   const frames = error instanceof Error ? error.stack?.match(/(?<=^ +at ).*/gm) : undefined;
   log.error({ event: 'fault', code, frames }, describeFault(error));
-  return DATABASE_DOWN.test(code)
+  return isPassingFault(error)
     ? problem(503, "The coordinator's database is not answering. Try again, and tell an administrator.")
     : problem(500, 'The coordinator failed, and its log has the cause. Tell an administrator.', 'failure');
 }

@@ -38,8 +38,29 @@ export const FIXED_SPELLING = {
   lc_monetary: 'C',
 };
 
+/**
+ * Each end probes a connection that is quiet for this long. The system's two hours are more than firewalls allow,
+ * and for so long a host that had lost its power would keep its locks.
+ */
+const QUIET_SECONDS = 30;
+
+const SESSION = {
+  ...FIXED_SPELLING,
+  // Whoever has waited for a lock must see what its holder wrote. A database's own default may be stricter.
+  default_transaction_isolation: 'read committed',
+  standard_conforming_strings: 'on',
+  tcp_keepalives_idle: String(QUIET_SECONDS),
+  tcp_keepalives_interval: '10',
+  tcp_keepalives_count: '6',
+};
+
 export function createPool(url: string, options: PoolOptions): Pool {
-  const settings = Object.entries({ ...FIXED_SPELLING, ...options.settings });
+  const settings = Object.entries({ ...SESSION, ...options.settings });
+  const setUp = {
+    text: settings.map(([name, value]) => `SET ${name} = ${quoteText(value)}`).join('; '),
+    // The pool's own timer stops at the login.
+    query_timeout: options.waitMs,
+  };
   const pool = new pg.Pool({
     connectionString: url,
     application_name: 'matchtree',
@@ -48,8 +69,11 @@ export function createPool(url: string, options: PoolOptions): Pool {
     // Keeping one warm spares the first enquiry after a quiet spell a login and its query planning.
     min: 1,
     keepAlive: true,
+    keepAliveInitialDelayMillis: QUIET_SECONDS * 1000,
     pipeline: options.pipeline ?? false,
-    options: settings.map(([name, value]) => `-c ${name}=${value}`).join(' '),
+    // Not as `options`: pg lets a URL's own replace them all, and PgBouncer refuses them or drops them.
+    // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool awaits it, though its type says not
+    onConnect: (connection) => connection.query(setUp),
   });
   // Without listeners a lost connection would end the process. Whoever uses it next gets the error.
   pool.on('error', ignore);
@@ -106,7 +130,11 @@ export function withTransaction<Result>(
   return withConnection(pool, async (connection) => {
     await connection.query('BEGIN');
     const result = await use(connection);
-    await connection.query('COMMIT');
+    // If a statement failed and the work caught that, Postgres answers with ROLLBACK, which pg takes for success.
+    const { command } = await connection.query('COMMIT');
+    if (command !== 'COMMIT') {
+      throw new Error('A transaction was rolled back, since one of its statements had failed.');
+    }
     return result;
   });
 }
@@ -144,6 +172,19 @@ export async function onlyRow<Row extends pg.QueryResultRow>(
     throw new Error('A query that always has a row had none.');
   }
   return row;
+}
+
+/** A lost or refused connection, a server that is starting, stopping or full, a time limit, or a deadlock. */
+const PASSING_CODES =
+  /^(E(CONNREFUSED|CONNRESET|PIPE|TIMEDOUT|HOSTUNREACH|NETUNREACH|AI_AGAIN)|08...|57...|53300|55P03|40P01)$/;
+
+/** pg gives its own faults no code. */
+const PASSING_WORDS =
+  /^(Connection terminated|timeout (expired|exceeded when trying to connect)|Query read timeout|Client has encountered a connection error)/;
+
+/** Whether the same work may well succeed a little later. */
+export function isPassingFault(error: unknown): boolean {
+  return PASSING_CODES.test(systemCodeOf(error) ?? '') || PASSING_WORDS.test(messageOf(error));
 }
 
 /** Words for a log. Postgres's data exceptions and raised errors may quote a value, so they give a code. */
