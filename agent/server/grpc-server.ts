@@ -18,6 +18,12 @@ const HEALTH_CHECK_MS = 250;
 /** Bounds what one connection can hold open. Streams beyond those being served only wait anyway. */
 const MOST_STREAMS_PER_CONNECTION = 256;
 
+/**
+ * grpc-js would keep for ever the connection of a caller that vanished. A coordinator closes a quiet connection
+ * sooner than this, so a ping seldom adds to its ledger.
+ */
+const KEEPALIVE_MS = { after: 300_000, timeout: 60_000 };
+
 export interface GrpcServerOptions {
   /** HOST:PORT. Port 0 takes any free one. */
   readonly listen: string;
@@ -63,6 +69,8 @@ export async function startGrpcServer(options: GrpcServerOptions): Promise<GrpcS
     'grpc.max_receive_message_length': MAX_MESSAGE_BYTES,
     'grpc.max_concurrent_streams': MOST_STREAMS_PER_CONNECTION,
     'grpc.enable_channelz': 0,
+    'grpc.keepalive_time_ms': KEEPALIVE_MS.after,
+    'grpc.keepalive_timeout_ms': KEEPALIVE_MS.timeout,
   });
   // Responses are encoded before they are audited, with their size. Requests are decoded by WatchedCall, since
   // grpc-js would call a malformed one an internal error.

@@ -102,7 +102,7 @@ export class SiteClient {
       'grpc.service_config_disable_resolution': 1,
       'grpc.use_local_subchannel_pool': 1,
       'grpc.enable_channelz': 0,
-      // A replayed stream would see another snapshot, and buffering for one costs memory.
+      // A replayed stream would see another snapshot and be charged twice. This stops transparent retries too.
       'grpc.enable_retries': 0,
       'grpc.max_receive_message_length': MAX_MESSAGE_BYTES,
       // HTTP/2's usual 64 KB would throttle a transfer on any link with latency.
