@@ -56,7 +56,9 @@ export class Crew {
     this.current = runTaskList(
       { noHandleSignals: true, preset: { worker } },
       {
-        [TURN_TASK]: this.taskOf((payload) => takeTurn(this.service, Value.Parse(Turn, payload))),
+        [TURN_TASK]: this.taskOf((payload, _, attempt) =>
+          takeTurn(this.service, Value.Parse(Turn, payload), attempt),
+        ),
         [TRAINING_TASK]: this.taskOf((payload, signal) =>
           runTraining(this.service.pool, Value.Parse(TrainingTask, payload).training, signal),
         ),
@@ -85,7 +87,7 @@ export class Crew {
     }
   }
 
-  private taskOf(work: (payload: unknown, signal: AbortSignal) => Promise<void>): Task {
+  private taskOf(work: (payload: unknown, signal: AbortSignal, attempt: number) => Promise<void>): Task {
     return async (payload, { job, abortSignal }) => {
       const ended = new AbortController();
       const abandoned = once(abortSignal, 'abort', { signal: ended.signal }).then(() => {
@@ -93,7 +95,7 @@ export class Crew {
       });
       this.running.add(job.id);
       try {
-        await Promise.race([abandoned, work(payload, abortSignal)]);
+        await Promise.race([abandoned, work(payload, abortSignal, job.attempts)]);
       } catch (error) {
         // graphile-worker stores and logs the message, and Postgres's own may quote a value.
         throw new Error(describeFault(error), { cause: error });

@@ -27,10 +27,18 @@ interface Visit {
   readonly targets: readonly Target[];
 }
 
+/** Half an hour of graphile-worker's waits. After 25, and days, it would drop the task and leave the job running. */
+const MOST_ATTEMPTS = 7;
+
 /** Works on the next chunk of a job at one site. It throws only if our own database fails. */
-export async function takeTurn(service: Service, queued: Turn): Promise<void> {
+export async function takeTurn(service: Service, queued: Turn, attempt: number): Promise<void> {
   const turn = await loadTurn(service.pool, queued);
   if (turn === undefined) {
+    return;
+  }
+  if (attempt > MOST_ATTEMPTS) {
+    const reason = `The coordinator failed ${MOST_ATTEMPTS} times at the same rows. Look in its log, and retry the job.`;
+    await commitTurn(service, turn, nothingAsked(turn, giveUp(turn, reason)));
     return;
   }
   const { job, site, investigator } = turn;

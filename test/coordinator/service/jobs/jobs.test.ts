@@ -170,11 +170,11 @@ test("records a chunk once though two workers take it, with the job's model, and
   const file = await upload(cy, await peopleOf(site, 70));
   const job = await startJob(cy, file);
   const path = `/v1/jobs/${job.id}`;
-  const turn = (number) => takeTurn(idle, { job: job.id, site: 'site', turn: number });
+  const turn = (number) => takeTurn(idle, { job: job.id, site: 'site', turn: number }, 1);
 
   await idle.pool.query(`
-    INSERT INTO coordinator.models (name, version, entity, matcher, text, note)
-      SELECT 'newer', 1, entity, matcher, text, '' FROM coordinator.models;
+    INSERT INTO coordinator.models (name, version, entity, matcher, text, reads, note)
+      SELECT 'newer', 1, entity, matcher, text, reads, '' FROM coordinator.models;
     INSERT INTO coordinator.active_models VALUES ('person', 'newer', 1)`);
   idle.registry.forgetActive();
   await Promise.all([turn(0), turn(0)]);
@@ -209,6 +209,17 @@ test('goes on after the queue could not record the end of a task', async () => {
     DROP FUNCTION refuse CASCADE;
     UPDATE coordinator_queue._private_job_queues SET locked_at = locked_at - interval '1 minute'`);
   expect(await jobWhen(ada, job)).toMatchObject({ complete: true, sites: [{ done: 70 }] });
+});
+
+test('ends as incomplete, and can be retried, when the queue has tried one chunk too often', async () => {
+  await coordinator.pool.query('ALTER TABLE coordinator_queue._private_jobs ALTER attempts SET DEFAULT 7');
+  const job = await startJob(ada, seventy, LIVE).finally(() =>
+    coordinator.pool.query('ALTER TABLE coordinator_queue._private_jobs ALTER attempts SET DEFAULT 0'),
+  );
+  const problem = expect.stringContaining('The coordinator failed 7 times');
+  expect(await jobWhen(ada, job)).toMatchObject({ complete: false, sites: [{ incomplete: 70, problem }] });
+  await ada.post(`/v1/jobs/${job.id}/retry`);
+  await jobWhen(ada, job, { state: 'finished', complete: true });
 });
 
 test("leaves a fifth of the site's budgets to others, and waits for the next minute", async () => {
