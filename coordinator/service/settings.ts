@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { isIP } from 'node:net';
 import { resolve } from 'node:path';
 import { createSecureContext } from 'node:tls';
 import Type, { type Static } from 'typebox';
@@ -138,7 +139,7 @@ export function readServiceSettings({ directory, settings }: Folder, flags: Sett
   const read = {
     url,
     https: https && attempt(['https'], () => identityOf(https, readFile)),
-    proxies: service.proxies ?? [],
+    proxies: attempt(['proxies'], () => service.proxies?.map(proxyOf)) ?? [],
     database: database === undefined ? { directory: resolve(directory, EMBEDDED_FOLDER) } : { url: database },
     registration: service.registration ?? USUAL_SETTINGS.registration,
     oidc: oidc && attempt(['oidc'], () => oidcOf(oidc, readFile)),
@@ -182,6 +183,15 @@ function listenOn(text: string, { https, url }: Static<typeof WrittenService>): 
     );
   }
   return address;
+}
+
+/** Fastify would throw a bare TypeError at any other, once the database had been started. */
+function proxyOf(text: string): string {
+  const [, address = '', bits = '1'] = /^([^/]+)(?:\/([1-9]\d*))?$/.exec(text) ?? [];
+  if (isIP(address) === 0 || Number(bits) > (isIP(address) === 4 ? 32 : 128)) {
+    throw badInput(`"${text}" is not an IP address or a range. Write one such as 10.0.0.7 or 10.0.0.0/24.`);
+  }
+  return text;
 }
 
 function originOf(text: string): string {
