@@ -8,7 +8,7 @@ import type { LiveIndex } from './live-index.js';
 import type { OnUnreadable } from './record-encoder.js';
 import type { IndexRequest } from './request.js';
 import { type IndexStatus, Slot, type SlotContext } from './slot.js';
-import { Turns } from './turns.js';
+import { Turns } from '../../core/runtime/turns.js';
 
 export type { IndexRequest, IndexStatus };
 

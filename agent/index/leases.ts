@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { Connection, Pool } from '../../core/runtime/postgres.js';
-import { Turns } from './turns.js';
+import { Turns } from '../../core/runtime/turns.js';
 
 const RENEW_MS = 10_000;
 

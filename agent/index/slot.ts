@@ -9,7 +9,7 @@ import { pause } from './pause.js';
 import { describeRequest, type IndexRequest, pollSecondsOf } from './request.js';
 import { replicaWritesWarning } from './source-tables.js';
 import { type BuiltIndexes, findBuilt, type StoredIndex } from './stored-indexes.js';
-import type { Turns } from './turns.js';
+import type { Turns } from '../../core/runtime/turns.js';
 
 /** Looking costs nothing: it reads only memory. */
 const LOOK_MS = 100;

@@ -9,7 +9,7 @@ import { guardAccess } from './access.js';
 import type { Api } from './api.js';
 import { addConsole } from './console-files.js';
 import { addOpenApi } from './openapi.js';
-import { sendProblem } from './problem.js';
+import { HttpProblem, sendProblem } from './problem.js';
 import { addAccountRoutes } from './routes/accounts.js';
 import { addEnquiryRoutes } from './routes/enquiries.js';
 import { addEntityRoutes } from './routes/entities.js';
@@ -34,6 +34,9 @@ import { compileValidator } from './validation.js';
 
 /** Longer than a proxy keeps a quiet connection, so that it never reuses one as we close it. */
 const SERVER_OPTIONS = { keepAliveTimeout: 72_000, requestTimeout: 600_000 };
+
+/** Longer than an enquiry's latest deadline, for which its stream of events may be silent. */
+const STALLED_MS = 330_000;
 
 const ROUTES: readonly ((api: Api, service: Service) => void | Promise<void>)[] = [
   addHealthRoutes,
@@ -62,6 +65,8 @@ export async function createApp(service: Service): Promise<Api> {
   const { settings, log } = service;
   const api = fastify({
     trustProxy: settings.proxies.length > 0 && [...settings.proxies],
+    // Its own refusal is not a problem document.
+    return503OnClosing: false,
     routerOptions: { maxParamLength: 1000 },
     frameworkErrors: (error, _, reply) => void sendProblem(reply, error, log),
     serverFactory: (handler) =>
@@ -87,6 +92,7 @@ export async function createApp(service: Service): Promise<Api> {
     strictTransportSecurity: { includeSubDomains: false },
   });
   addBookkeeping(api, service);
+  limitConnections(api);
   guardAccess(api, service);
 
   await addOpenApi(api);
@@ -95,6 +101,22 @@ export async function createApp(service: Service): Promise<Api> {
   }
   await addConsole(api);
   return api;
+}
+
+function limitConnections(api: Api): void {
+  let isClosing = false;
+  api.addHook('preClose', (done) => {
+    isClosing = true;
+    done();
+  });
+  api.addHook('onRequest', (_request, _reply, done) => {
+    done(isClosing ? new HttpProblem(503, 'This coordinator is stopping. Try again.') : undefined);
+  });
+  // Node limits only the time to receive. A client that stops reading would keep its place among the exports.
+  api.addHook('onSend', (_request, reply, _payload, done) => {
+    reply.raw.setTimeout(STALLED_MS);
+    done();
+  });
 }
 
 function addBookkeeping(api: Api, { log }: Service): void {

@@ -35,10 +35,11 @@ export class SharedSettings {
   }
 
   async change(change: SettingsChange): Promise<Settings> {
+    // Not json_each, which refuses half of a surrogate pair anywhere in a value.
     await this.pool.query(
-      `INSERT INTO coordinator.settings SELECT * FROM json_each($1)
+      `INSERT INTO coordinator.settings SELECT * FROM unnest($1::text[], $2::json[])
        ON CONFLICT (name) DO UPDATE SET value = excluded.value`,
-      [JSON.stringify(change)],
+      [Object.keys(change), Object.values(change).map((value) => JSON.stringify(value))],
     );
     return this.current();
   }

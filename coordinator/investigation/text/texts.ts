@@ -55,11 +55,15 @@ export async function saveTexts(
 ): Promise<void> {
   await connection.query(
     `INSERT INTO coordinator.texts (owner, digest, text, extractor, date_order, mentions, dismissed)
-     SELECT $1, * FROM json_to_recordset($2)
-       AS sent (digest text, text text, extractor text, "dateOrder" text, mentions json, dismissed json)
+     SELECT $1, * FROM unnest($2::text[], $3::text[], $4::text[], $5::text[], $6::json[], $7::json[])
      ON CONFLICT (owner, digest) DO UPDATE SET extractor = excluded.extractor, date_order = excluded.date_order,
        mentions = excluded.mentions, dismissed = excluded.dismissed, used_at = now()`,
-    [owner, JSON.stringify(texts)],
+    [
+      owner,
+      ...(['digest', 'text', 'extractor', 'dateOrder'] as const).map((name) => texts.map((one) => one[name])),
+      // Whole, since Postgres refuses half of a surrogate pair in JSON that it has to take to pieces.
+      ...(['mentions', 'dismissed'] as const).map((name) => texts.map((one) => JSON.stringify(one[name]))),
+    ],
   );
 }
 
