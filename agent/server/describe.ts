@@ -98,12 +98,12 @@ async function describeDataset(
 
 /**
  * Covers all that decides this partner's answers. The edition stands for the rows and the mapping, since each
- * mapping has an index of its own. A replica of an earlier release moves only the time.
+ * mapping has an index of its own.
  */
 function versionOf(site: Site, partner: Partner, grant: Grant, snapshot: Snapshot): Buffer {
   const { entity, label } = snapshot.layout.dataset;
   const terms = [partner.name, partner.purposeRequired, partner.budgets, grant];
-  return site.digest('version', [snapshot.edition, snapshot.lastChange, entity, label, ...terms]);
+  return site.digest('version', [snapshot.edition, entity, label, ...terms]);
 }
 
 function relationOf({ relation, dataset }: Route): wire.Relation {

@@ -1,22 +1,6 @@
 import type { MigrationBuilder } from 'node-pg-migrate';
 
-/** A data directory kept from before the schema had versions. Its triggers would log for ever. */
-const DROP_UNVERSIONED_INDEXES = `
-  DO $$
-  DECLARE
-    old integer;
-  BEGIN
-    IF to_regclass('matchtree.datasets') IS NOT NULL THEN
-      FOR old IN SELECT id FROM matchtree.datasets LOOP
-        EXECUTE format('DROP FUNCTION IF EXISTS matchtree.capture_%s() CASCADE', old);
-        EXECUTE format('DROP TABLE IF EXISTS matchtree.records_%1$s, matchtree.dictionary_%1$s, matchtree.changes_%1$s', old);
-      END LOOP;
-      DROP TABLE matchtree.datasets;
-    END IF;
-  END $$`;
-
-export function up(pgm: MigrationBuilder): void {
-  pgm.sql(DROP_UNVERSIONED_INDEXES);
+export const up = (pgm: MigrationBuilder): void =>
   pgm.sql(`
     CREATE TABLE matchtree.indexes (
       id integer GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
@@ -35,6 +19,8 @@ export function up(pgm: MigrationBuilder): void {
       value_sums float8[] NOT NULL DEFAULT '{}',
       square_sums float8[] NOT NULL DEFAULT '{}',
       last_change timestamptz NOT NULL DEFAULT now(),
+      -- Drawn anew whenever a record changes. A counter would repeat itself after a backup was restored.
+      edition uuid NOT NULL DEFAULT gen_random_uuid(),
       as_of timestamptz,
       polled_at timestamptz,
       poll_fault text
@@ -45,5 +31,5 @@ export function up(pgm: MigrationBuilder): void {
       replica uuid NOT NULL,
       renewed_at timestamptz NOT NULL DEFAULT now(),
       PRIMARY KEY (index, replica)
-    )`);
-}
+    );
+  `);

@@ -10,4 +10,7 @@ export const up = (pgm: MigrationBuilder): void =>
       WITH (fillfactor = 10);
     INSERT INTO matchtree.audit_end VALUES (0, '', '');
     CREATE TABLE matchtree.spending (partner text PRIMARY KEY, spent json NOT NULL) WITH (fillfactor = 10);
+
+    -- A note of each record that a partner has been given, as a digest under the audit key.
+    CREATE TABLE matchtree.revealed (note bytea PRIMARY KEY, partner text NOT NULL);
   `);

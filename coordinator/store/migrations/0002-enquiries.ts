@@ -12,6 +12,8 @@ export const up = (pgm: MigrationBuilder): void =>
       matcher text NOT NULL,
       text text NOT NULL,
       entity_text text,
+      -- The attributes that a site must let the version read, and not only compare.
+      reads text[] NOT NULL,
       note text NOT NULL,
       author uuid REFERENCES coordinator.users,
       created_at timestamptz NOT NULL DEFAULT now(),
@@ -33,6 +35,10 @@ export const up = (pgm: MigrationBuilder): void =>
       left_out text[] NOT NULL,
       label text NOT NULL,
       date_order text,
+      -- A digest of the values (investigation/entities/keys.ts).
+      description_key text NOT NULL,
+      -- The model that the request named, if any, so that a watch can name it too.
+      named_model json,
       purpose text NOT NULL,
       -- The values and the purpose, folded, for searching the history.
       words text NOT NULL,
@@ -53,9 +59,13 @@ export const up = (pgm: MigrationBuilder): void =>
       possibles integer NOT NULL,
       sent bigint NOT NULL,
       received bigint NOT NULL,
+      -- When the site revealed the values. Null once they have been dropped.
+      read_at timestamptz DEFAULT now(),
       PRIMARY KEY (enquiry, site)
     );
+    CREATE INDEX ON coordinator.answers (read_at) WHERE read_at IS NOT NULL;
     -- An enquiry waits for this write, and compressing a few kilobytes would take longer than storing them.
+    -- Postgres 15 cannot say this in CREATE TABLE.
     ALTER TABLE coordinator.answers ALTER results SET STORAGE EXTERNAL;
 
     -- The id is a digest of the owner and the pair, so that finding a pair again does not queue it again.
@@ -73,6 +83,12 @@ export const up = (pgm: MigrationBuilder): void =>
       model_name text NOT NULL,
       model_version integer NOT NULL,
       match json NOT NULL,
+      description_key text NOT NULL,
+      record_key text NOT NULL,
+      -- How far the pair's odds are from the match threshold, in bits.
+      distance double precision NOT NULL,
+      -- As an answer's.
+      read_at timestamptz,
       created_at timestamptz NOT NULL DEFAULT now(),
       verdict text NOT NULL DEFAULT 'open' CHECK (verdict IN ('open', 'confirmed', 'rejected')),
       note text NOT NULL DEFAULT '',
@@ -81,7 +97,10 @@ export const up = (pgm: MigrationBuilder): void =>
       FOREIGN KEY (model_name, model_version) REFERENCES coordinator.models
     );
     CREATE INDEX ON coordinator.reviews (verdict, number);
+    CREATE INDEX ON coordinator.reviews (verdict, distance, number);
     CREATE INDEX ON coordinator.reviews (owner, number);
+    CREATE INDEX ON coordinator.reviews (record_key);
+    CREATE INDEX ON coordinator.reviews (read_at) WHERE read_at IS NOT NULL;
 
     -- One line for each piece of work at a site. It holds counts alone. Without an owner, it is a health check.
     CREATE TABLE coordinator.ledger (

@@ -86,13 +86,16 @@ export const up = (pgm: MigrationBuilder): void =>
       is_complete boolean NOT NULL,
       is_matched boolean NOT NULL,
       -- Some row of the site could have matched.
-      is_searched boolean NOT NULL DEFAULT false,
+      is_searched boolean NOT NULL,
       -- A digest of everything on which a complete answer depends.
       reuse_key text,
       num_matches integer,
+      -- When the site revealed the values. Null if there was no candidate, and once they have been dropped.
+      read_at timestamptz,
       PRIMARY KEY (job, number, site)
     );
     CREATE INDEX ON coordinator.job_results (reuse_key, num_matches) WHERE reuse_key IS NOT NULL;
+    CREATE INDEX ON coordinator.job_results (read_at) WHERE read_at IS NOT NULL;
 
     -- What all jobs together have used of a site's budgets. Minutes and days are counted from 1970, in UTC.
     CREATE TABLE coordinator.job_usage (

@@ -2,13 +2,6 @@ import type { MigrationBuilder } from 'node-pg-migrate';
 
 export const up = (pgm: MigrationBuilder): void =>
   pgm.sql(`
-    -- The attributes that a site must let the version read, and not only compare.
-    ALTER TABLE coordinator.models ADD COLUMN reads text[] NOT NULL DEFAULT '{}';
-
-    -- How far the pair's odds are from the match threshold, in bits.
-    ALTER TABLE coordinator.reviews ADD COLUMN distance double precision NOT NULL DEFAULT 0;
-    CREATE INDEX ON coordinator.reviews (verdict, distance, number);
-
     CREATE TABLE coordinator.trainings (
       id uuid PRIMARY KEY DEFAULT gen_random_uuid(),
       number bigint GENERATED ALWAYS AS IDENTITY UNIQUE,

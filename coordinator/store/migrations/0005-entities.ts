@@ -9,6 +9,15 @@ export const up = (pgm: MigrationBuilder): void =>
       value json NOT NULL
     );
 
+    -- Derived. The id and the number are those of its first source.
+    CREATE TABLE coordinator.entities (
+      id uuid PRIMARY KEY,
+      number bigint NOT NULL UNIQUE,
+      type text NOT NULL,
+      -- What filters see.
+      document json NOT NULL
+    );
+
     -- A record at a site, or a description: the values that one user enquired about.
     CREATE TABLE coordinator.sources (
       id uuid PRIMARY KEY,
@@ -29,24 +38,13 @@ export const up = (pgm: MigrationBuilder): void =>
       read_at timestamptz NOT NULL,
       problem text,
       -- Null while no merge or relation holds it.
-      entity uuid,
+      entity uuid REFERENCES coordinator.entities DEFERRABLE INITIALLY DEFERRED,
       CHECK ((site IS NULL) = (author IS NOT NULL)),
       CHECK ((reading IS NOT NULL) = (state = 'present'))
     );
     CREATE INDEX ON coordinator.sources (entity);
     CREATE INDEX ON coordinator.sources (key);
     CREATE INDEX ON coordinator.sources (read_at) WHERE state = 'present' AND site IS NOT NULL;
-
-    -- Derived. The id and the number are those of its first source.
-    CREATE TABLE coordinator.entities (
-      id uuid PRIMARY KEY,
-      number bigint NOT NULL UNIQUE,
-      type text NOT NULL,
-      -- What filters see.
-      document json NOT NULL
-    );
-    ALTER TABLE coordinator.sources
-      ADD FOREIGN KEY (entity) REFERENCES coordinator.entities DEFERRABLE INITIALLY DEFERRED;
 
     -- Derived from the documents, for searching.
     CREATE TABLE coordinator.entity_terms (
@@ -120,6 +118,7 @@ export const up = (pgm: MigrationBuilder): void =>
     );
     CREATE INDEX ON coordinator.relations (from_source);
     CREATE INDEX ON coordinator.relations (to_source);
+    CREATE INDEX ON coordinator.relations (read_at) WHERE attributes IS NOT NULL AND site IS NOT NULL;
 
     -- Matches that an automatic rule has chosen, until they are merged or refused.
     CREATE TABLE coordinator.proposals (
@@ -132,8 +131,11 @@ export const up = (pgm: MigrationBuilder): void =>
       due_at timestamptz NOT NULL DEFAULT now()
     );
 
-    ALTER TABLE coordinator.enquiries ADD COLUMN description_key text NOT NULL DEFAULT '';
-    ALTER TABLE coordinator.reviews
-      ADD COLUMN description_key text NOT NULL DEFAULT '', ADD COLUMN record_key text NOT NULL DEFAULT '';
-    CREATE INDEX ON coordinator.reviews (record_key);
+    CREATE TABLE coordinator.erasures (
+      number bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+      owner uuid NOT NULL REFERENCES coordinator.users,
+      note text NOT NULL,
+      erased json NOT NULL,
+      created_at timestamptz NOT NULL DEFAULT now()
+    );
   `);

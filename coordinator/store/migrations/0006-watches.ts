@@ -2,9 +2,6 @@ import type { MigrationBuilder } from 'node-pg-migrate';
 
 export const up = (pgm: MigrationBuilder): void =>
   pgm.sql(`
-    -- The model that the request named, if any, so that a watch can name it too.
-    ALTER TABLE coordinator.enquiries ADD COLUMN named_model json;
-
     CREATE TABLE coordinator.watches (
       id uuid PRIMARY KEY,
       number bigint GENERATED ALWAYS AS IDENTITY UNIQUE,

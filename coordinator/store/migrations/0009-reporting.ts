@@ -4,31 +4,6 @@ import type { MigrationBuilder } from 'node-pg-migrate';
 const legible = (json: string): string =>
   String.raw`regexp_replace(${json}::text, '(?<!\\)((?:\\\\)*)\\u(?:0000|d[89a-f]..)', '\1\\ufffd', 'g')::json`;
 
-// When the site revealed a row's values. It is null once they have been dropped.
-const RETENTION = `
-  ALTER TABLE coordinator.answers ADD COLUMN read_at timestamptz DEFAULT now();
-  UPDATE coordinator.answers SET read_at = e.created_at FROM coordinator.enquiries e WHERE e.id = enquiry;
-  CREATE INDEX ON coordinator.answers (read_at) WHERE read_at IS NOT NULL;
-
-  ALTER TABLE coordinator.reviews ADD COLUMN read_at timestamptz DEFAULT now();
-  UPDATE coordinator.reviews SET read_at = created_at;
-  CREATE INDEX ON coordinator.reviews (read_at) WHERE read_at IS NOT NULL;
-
-  -- A result without a candidate holds no value.
-  ALTER TABLE coordinator.job_results ADD COLUMN read_at timestamptz;
-  UPDATE coordinator.job_results SET read_at = j.created_at FROM coordinator.jobs j WHERE j.id = job AND is_matched;
-  CREATE INDEX ON coordinator.job_results (read_at) WHERE read_at IS NOT NULL;
-
-  CREATE INDEX ON coordinator.relations (read_at) WHERE attributes IS NOT NULL AND site IS NOT NULL;
-
-  CREATE TABLE coordinator.erasures (
-    number bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
-    owner uuid NOT NULL REFERENCES coordinator.users,
-    note text NOT NULL,
-    erased json NOT NULL,
-    created_at timestamptz NOT NULL DEFAULT now()
-  );`;
-
 // Others' reports depend on these. A later release may add a view, or a column at the end of one, and no more.
 // None may hold a value of an attribute, nor a purpose or a note, which may quote one.
 const VIEWS = `
@@ -111,7 +86,4 @@ const VIEWS = `
     GROUP BY one.site, other.site, one.type;
   COMMENT ON VIEW reporting.site_overlap IS 'One row for each ordered pair of sites that share an entity.';`;
 
-export const up = (pgm: MigrationBuilder): void => {
-  pgm.sql(RETENTION);
-  pgm.sql(VIEWS);
-};
+export const up = (pgm: MigrationBuilder): void => pgm.sql(VIEWS);

@@ -3,7 +3,7 @@ import { checkDatabase } from '../../../agent/index/check.js';
 import { uninstall } from '../../../agent/index/uninstall.js';
 import { migrate } from '../../../agent/store/migrate.js';
 import { smallDatabase } from '../../support/small-site.js';
-import { catalogOf, indexesInCatalog } from './replica.js';
+import { catalogOf } from './replica.js';
 
 it('migrates once for replicas that start together, refuses a newer schema, and uninstalls even that', async () => {
   const { url, pool } = await smallDatabase();
@@ -20,16 +20,4 @@ it('migrates once for replicas that start together, refuses a newer schema, and 
 
   expect(await uninstall(url)).toContain('schema matchtree');
   expect(await catalogOf(pool)).toEqual(before);
-});
-
-it('drops an index from before the schema had versions, with its triggers', async () => {
-  const { url, pool } = await smallDatabase();
-  await pool.query(`
-    CREATE SCHEMA matchtree;
-    CREATE TABLE matchtree.datasets AS SELECT 1 AS id;
-    CREATE TABLE matchtree.changes_1 (key text);
-    CREATE FUNCTION matchtree.capture_1() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RETURN NULL; END';
-    CREATE TRIGGER matchtree_rows_1 AFTER INSERT ON people EXECUTE FUNCTION matchtree.capture_1()`);
-  await migrate(url);
-  expect(await indexesInCatalog(pool)).toEqual([]);
 });

@@ -117,8 +117,8 @@ describe('expiry', () => {
 
   test('leaves no revealed value in any table, however many rows, and keeps decisions and the ledger', async () => {
     await coordinator.pool
-      .query(`INSERT INTO coordinator.job_results (job, number, site, results, is_complete, is_matched, read_at)
-      SELECT job, 10 + n, site, replace(results::text, 'Leeds', 'Leeds\\u0000')::json, true, true, read_at
+      .query(`INSERT INTO coordinator.job_results (job, number, site, results, is_complete, is_matched, is_searched, read_at)
+      SELECT job, 10 + n, site, replace(results::text, 'Leeds', 'Leeds\\u0000')::json, true, true, true, read_at
       FROM coordinator.job_results, generate_series(1, 450) AS n WHERE number = 1 AND read_at IS NOT NULL`);
     await admin.post('/v1/extractions', { text: 'She left Leeds.' });
     const revealed = /Leeds|Hull|Acme|Engineer|2015-03-01/i;
