@@ -1,4 +1,5 @@
 import type { MappedAttribute } from '../agent/mapping/dataset.js';
+import { refuseNewer } from '../agent/store/version.js';
 import type { SurveyedFile } from '../coordinator/link/columns/survey.js';
 import { comparatorsToIndex, type Model } from '../coordinator/model/model.js';
 import type { SiteAddress } from '../coordinator/federation/client/site-client.js';
@@ -6,10 +7,14 @@ import { at } from '../core/collections/at.js';
 import { type Comparator, comparatorKey } from '../core/comparators/comparator.js';
 import type { Cleanup } from '../core/runtime/cleanup.js';
 import { startEmbeddedPostgres } from '../core/runtime/embedded-postgres/start.js';
-import { type Connection, copyField, copyInto, withDatabase } from '../core/runtime/postgres.js';
+import { badInput } from '../core/runtime/errors.js';
+import { type Connection, copyField, copyInto, onlyRow, withDatabase } from '../core/runtime/postgres.js';
 import { startLocalSite } from './local-site.js';
 
 const TABLE = 'file_rows';
+
+/** Of that table and of `loaded`. */
+const DIRECTORY_VERSION = 1;
 
 /** The site is this run's own, so its snapshots hold up nobody, and a batch may take as long as it needs. */
 export const FILE_SITE_TIMEOUT_MS = 7 * 24 * 60 * 60 * 1000;
@@ -46,7 +51,8 @@ export async function startFileSite(
 
   const content = JSON.stringify([file.digest, file.attributes]);
   const { reused, indexed } = await withDatabase(postgres.url, async (connection) => {
-    await connection.query('BEGIN; CREATE TABLE IF NOT EXISTS loaded (content text, indexed json)');
+    await connection.query('BEGIN');
+    await prepareDirectory(connection, dataDirectory);
     const { rows } = await connection.query<Loaded>('DELETE FROM loaded RETURNING content, indexed');
     const kept = rows.find((loaded) => loaded.content === content);
     if (kept === undefined) {
@@ -78,6 +84,20 @@ export async function startFileSite(
   });
   cleanup.add(() => agent.stop());
   return { address, reused };
+}
+
+/** Makes the tables of a new data directory, and refuses one that a later release has used. */
+async function prepareDirectory(connection: Connection, directory = ''): Promise<void> {
+  await connection.query(`CREATE TABLE IF NOT EXISTS format AS SELECT ${DIRECTORY_VERSION} AS version`);
+  const { version } = await onlyRow<{ version: number }>(connection, 'SELECT version FROM format');
+  if (version !== DIRECTORY_VERSION) {
+    throw badInput(
+      `Data directory "${directory}" is of version ${version}, and this release reads version ${DIRECTORY_VERSION}. ` +
+        'Upgrade Matchtree, or choose a new directory.',
+    );
+  }
+  await refuseNewer(connection);
+  await connection.query('CREATE TABLE IF NOT EXISTS loaded (content text, indexed json)');
 }
 
 /** Columns are named by position, so that a file's headers never reach SQL. */

@@ -1,8 +1,11 @@
 import { badInput, systemCodeOf } from '../../core/runtime/errors.js';
 import { readChunks, withDatabase } from '../../core/runtime/postgres.js';
+import { refuseNewer } from '../store/version.js';
 import type { ChainLink } from './entry.js';
 
 const ENTRIES_PER_CHUNK = 1000;
+
+const EXPORT_HEAD = { format: 'matchtree-audit', version: 1 };
 
 /** Postgres's codes for a table and for a schema that does not exist. */
 const NOT_INSTALLED = ['42P01', '3F000'];
@@ -18,6 +21,8 @@ export function readLog(
 ): Promise<StoredEnd | undefined> {
   return withDatabase(databaseUrl, async (connection) => {
     await connection.query('BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY');
+    // A later release's log may be hashed otherwise, and would pass for one that was tampered with.
+    await refuseNewer(connection);
     const { rows } = await connection
       .query<StoredEnd>('SELECT number::float8, hash, seal FROM matchtree.audit_end')
       .catch((error: unknown) => {
@@ -36,12 +41,13 @@ export function readLog(
   });
 }
 
-/** JSON Lines: each entry with its number and hash, and then the sealed end. It holds all that a check needs. */
+/** JSON Lines: the format, each entry with its number and hash, and the sealed end. That is all that a check needs. */
 export async function exportAudit(
   databaseUrl: string,
   write: (text: string) => Promise<void>,
 ): Promise<number> {
   let entries = 0;
+  await write(`${JSON.stringify(EXPORT_HEAD)}\n`);
   const end = await readLog(databaseUrl, ({ number, text, hash }) => {
     entries++;
     return write(`{"number":${number},"hash":${JSON.stringify(hash)},"entry":${text}}\n`);

@@ -2,6 +2,7 @@ import { type Connection, describeFault, onlyRow, withDatabase } from '../../cor
 import type { Finding } from '../finding.js';
 import { readSchemaVersion } from '../../core/runtime/migrations.js';
 import { MIGRATIONS, readSchemaAccess, schemaGrant } from '../store/schema.js';
+import { describeNewer, UPGRADE } from '../store/version.js';
 import { checkIndex } from './check-index.js';
 import { checkSource } from './check-source.js';
 import { describeRequest, type IndexRequest, settledLike } from './request.js';
@@ -129,13 +130,11 @@ async function checkSchema(connection: Connection): Promise<{ finding: Finding; 
       `Connect as that role, or run: GRANT ${owners} TO ${access.role};`,
     );
   }
-  const { pending, unknown } = await readSchemaVersion(connection, MIGRATIONS);
-  if (unknown.length > 0) {
-    return problem(
-      `The schema "matchtree" is newer than this program, which does not know ${unknown.join(', ')}.`,
-      'Upgrade Matchtree here to the release that the other replicas run.',
-    );
+  const newer = await describeNewer(connection);
+  if (newer !== undefined) {
+    return problem(newer, UPGRADE);
   }
+  const { pending } = await readSchemaVersion(connection, MIGRATIONS);
   const isCurrent = pending.length === 0;
   const text = `The schema "matchtree" ${isCurrent ? 'is up to date' : 'will be brought up to date when the agent starts'}.`;
   return { finding: { subject: SUBJECT, level: 'ok', text }, isCurrent };

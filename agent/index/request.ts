@@ -1,12 +1,9 @@
 import { createHash } from 'node:crypto';
 import pg from 'pg';
 import { keyScheme, type KeyScheme } from '../../core/comparators/keys.js';
-import { SEMANTICS_VERSION } from '../../core/values/normalise.js';
 import { type DatasetDefinition, mappingIdentity, USUAL_POLL_SECONDS } from '../mapping/dataset.js';
 import { titleOf } from '../mapping/relation.js';
-
-/** Raise the number with any change to the tables, the packing or the keys. Another format is never served. */
-export const INDEX_FORMAT = `2.${SEMANTICS_VERSION}`;
+import { INDEX_FORMAT } from '../store/version.js';
 
 /** Each has an index of its own, so that a partner's counts come from one that holds only its rows. */
 export interface IndexRequest {

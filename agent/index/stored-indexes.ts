@@ -1,6 +1,7 @@
 import { type Connection, onlyRow } from '../../core/runtime/postgres.js';
 import type { DatasetDefinition } from '../mapping/dataset.js';
-import { fingerprintOf, INDEX_FORMAT, type IndexRequest, originOf, pollSecondsOf } from './request.js';
+import { INDEX_FORMAT } from '../store/version.js';
+import { fingerprintOf, type IndexRequest, originOf, pollSecondsOf } from './request.js';
 
 export interface StoredIndex {
   readonly id: number;

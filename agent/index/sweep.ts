@@ -1,4 +1,5 @@
 import type { Connection } from '../../core/runtime/postgres.js';
+import { IS_NEWER_INDEX } from '../store/version.js';
 import { WAIT_BRIEFLY } from './brief-locks.js';
 import { tablesOf } from './layout.js';
 import { IS_LEASED } from './leases.js';
@@ -13,7 +14,7 @@ export interface UnusedIndex {
 export async function findUnused(connection: Connection): Promise<UnusedIndex[]> {
   const { rows } = await connection.query<UnusedIndex>(
     `SELECT id, dataset, row_filter AS "rowFilter", stage = 'built' AS "isBuilt"
-     FROM matchtree.indexes WHERE stage = 'retired' OR NOT ${IS_LEASED} ORDER BY id`,
+     FROM matchtree.indexes WHERE (stage = 'retired' OR NOT ${IS_LEASED}) AND NOT ${IS_NEWER_INDEX} ORDER BY id`,
   );
   return rows;
 }

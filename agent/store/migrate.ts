@@ -2,6 +2,7 @@ import { badInput } from '../../core/runtime/errors.js';
 import { applyMigrations, readSchemaVersion } from '../../core/runtime/migrations.js';
 import { type Connection, quoteText, withDatabase } from '../../core/runtime/postgres.js';
 import { MADE_BY_AGENT, MIGRATIONS, readSchemaAccess, schemaGrant } from './schema.js';
+import { refuseNewer } from './version.js';
 
 /** Brings the agent's schema to this release's version. Replicas that start together take turns. */
 export function migrate(databaseUrl: string): Promise<void> {
@@ -9,13 +10,8 @@ export function migrate(databaseUrl: string): Promise<void> {
     // Held until the connection closes.
     await connection.query(`SELECT pg_advisory_lock(hashtext('matchtree schema'))`);
     await ensureSchema(connection);
-    const { pending, unknown } = await readSchemaVersion(connection, MIGRATIONS);
-    if (unknown.length > 0) {
-      throw badInput(
-        `The schema "matchtree" is newer than this program, which does not know ${unknown.join(', ')}. ` +
-          'Upgrade Matchtree here to the release that the other replicas run.',
-      );
-    }
+    await refuseNewer(connection);
+    const { pending } = await readSchemaVersion(connection, MIGRATIONS);
     if (pending.length > 0) {
       await applyMigrations(connection, MIGRATIONS);
     }

@@ -3,8 +3,15 @@ import type { Cleanup } from '../../core/runtime/cleanup.js';
 import { startEmbeddedPostgres } from '../../core/runtime/embedded-postgres/start.js';
 import { badInput, MatchtreeError } from '../../core/runtime/errors.js';
 import { applyMigrations, type Migrations, readSchemaVersion } from '../../core/runtime/migrations.js';
-import { createPool, describeFault, type Pool, withDatabase } from '../../core/runtime/postgres.js';
+import {
+  type Connection,
+  createPool,
+  describeFault,
+  type Pool,
+  withDatabase,
+} from '../../core/runtime/postgres.js';
 import { hidePasswords } from '../../core/runtime/secret.js';
+import { QUEUE_SCHEMA, QUEUE_VERSION } from '../service/jobs/queue.js';
 import type { ServiceSettings } from '../service/settings.js';
 
 const MIGRATIONS: Migrations = {
@@ -52,9 +59,10 @@ function migrate(url: string): Promise<void> {
     // Held until the connection closes.
     await connection.query(`SELECT pg_advisory_lock(hashtext('matchtree coordinator schema'))`);
     const { pending, unknown } = await readSchemaVersion(connection, MIGRATIONS);
-    if (unknown.length > 0) {
+    const newer = [...unknown, ...(await unknownQueueMigrations(connection))];
+    if (newer.length > 0) {
       throw badInput(
-        `The coordinator's database is newer than this program, which does not know ${unknown.join(', ')}. Upgrade Matchtree.`,
+        `The coordinator's database is newer than this program, which does not know ${newer.join(', ')}. Upgrade Matchtree.`,
       );
     }
     if (pending.length > 0) {
@@ -62,4 +70,16 @@ function migrate(url: string): Promise<void> {
       await applyMigrations(connection, MIGRATIONS);
     }
   });
+}
+
+async function unknownQueueMigrations(connection: Connection): Promise<string[]> {
+  const table = `${QUEUE_SCHEMA}.migrations`;
+  const present = await connection.query('SELECT WHERE to_regclass($1) IS NOT NULL', [table]);
+  if (present.rowCount === 0) {
+    return [];
+  }
+  const { rows } = await connection.query<{ id: number }>(`SELECT id FROM ${table} WHERE id > $1`, [
+    QUEUE_VERSION,
+  ]);
+  return rows.map(({ id }) => `migration ${id} of the job queue`);
 }

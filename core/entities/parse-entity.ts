@@ -15,7 +15,11 @@ const ENTITY_FILE_VERSION = 1;
 const Versioned = Type.Object({ version: Type.Optional(Type.Integer()) });
 
 const EntityFile = Type.Object(
-  { ...Versioned.properties, name: Type.String({ minLength: 1, maxLength: MAX_NAME_LENGTH }), ...WrittenEntity.properties },
+  {
+    ...Versioned.properties,
+    name: Type.String({ minLength: 1, maxLength: MAX_NAME_LENGTH }),
+    ...WrittenEntity.properties,
+  },
   { additionalProperties: false },
 );
 

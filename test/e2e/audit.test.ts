@@ -135,10 +135,11 @@ describe('the audit log', () => {
     expect(
       (await site.run(['agent', 'audit', 'site', '--export', 'audit.jsonl', '--verify'])).stdout,
     ).toContain(lastHash);
-    const lines = readFileSync(site.path('audit.jsonl'), 'utf8')
+    const [head, ...lines] = readFileSync(site.path('audit.jsonl'), 'utf8')
       .trim()
       .split('\n')
       .map((line) => JSON.parse(line));
+    expect(head).toEqual({ format: 'matchtree-audit', version: 1 });
     expect(lines).toHaveLength(entries + 1);
     expect(lines[0]).toMatchObject({ number: 1, entry: { partner: 'partner' } });
     expect(lines.at(-1).end).toMatchObject({ number: entries, hash: lastHash });

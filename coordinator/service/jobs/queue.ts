@@ -3,6 +3,8 @@ import Type, { type Static } from 'typebox';
 import type { Connection, Pool } from '../../../core/runtime/postgres.js';
 
 export const QUEUE_SCHEMA = 'coordinator_queue';
+/** The last of graphile-worker's migrations. It would go on with a later one, but we write to its private tables. */
+export const QUEUE_VERSION = 19;
 export const TURN_TASK = 'turn';
 export const TRAINING_TASK = 'training';
 
