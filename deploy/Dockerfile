@@ -21,7 +21,7 @@ RUN ln -s /opt/matchtree/dist/cli/main.js /usr/local/bin/matchtree \
 # By number, so that Kubernetes can tell that it is not root.
 USER 1000:1000
 WORKDIR /var/lib/matchtree
-ENV NODE_ENV=production MATCHTREE_LISTEN=0.0.0.0:7443 MATCHTREE_OPERATIONS=0.0.0.0:9464
+ENV NODE_ENV=production MATCHTREE_AGENT_LISTEN=0.0.0.0:7443 MATCHTREE_AGENT_OPERATIONS=0.0.0.0:9464
 EXPOSE 7443 9464
 HEALTHCHECK --interval=5s --timeout=5s --start-period=10m \
   CMD ["node", "-e", "fetch('http://127.0.0.1:9464/readyz').then(({ ok }) => process.exit(ok ? 0 : 1))"]

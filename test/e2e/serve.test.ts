@@ -66,7 +66,7 @@ async function startCollector() {
 it('logs, counts and traces an enquiry without its values, and lets an open stream finish before it exits', async () => {
   const collector = await startCollector();
   await site.pool.query(UNREADABLE);
-  const agent = serve([], { ...collector.env, MATCHTREE_OPERATIONS: ANY_PORT });
+  const agent = serve([], { ...collector.env, MATCHTREE_AGENT_OPERATIONS: ANY_PORT });
   expect(await agent.logged('listening')).toMatchObject({
     level: 'info',
     site: 'site',

@@ -14,12 +14,12 @@ export function addServeCommand(agent: Command): void {
     .argument('<site-dir>', 'the folder that "agent init" made')
     .addOption(
       new Option('--listen <host:port>', 'listen here instead of where agent.yaml says')
-        .env('MATCHTREE_LISTEN')
+        .env('MATCHTREE_AGENT_LISTEN')
         .argParser(addressArgument),
     )
     .addOption(
       new Option('--operations <host:port>', 'serve /healthz, /readyz and /metrics here')
-        .env('MATCHTREE_OPERATIONS')
+        .env('MATCHTREE_AGENT_OPERATIONS')
         .argParser(addressArgument),
     )
     .action(serve);

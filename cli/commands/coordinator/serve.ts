@@ -11,7 +11,7 @@ export function addServeCommand(coordinator: Command): void {
     .argument('<dir>', "the coordinator's folder")
     .addOption(
       new Option('--listen <host:port>', 'where to listen (default: 127.0.0.1:8080)')
-        .env('MATCHTREE_CONSOLE_LISTEN')
+        .env('MATCHTREE_COORDINATOR_LISTEN')
         .argParser(addressArgument),
     )
     .option('--port <number>', 'listen on this port instead', portArgument)

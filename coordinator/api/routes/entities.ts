@@ -72,7 +72,7 @@ export function addEntityRoutes(api: Api, service: Service): void {
       config,
       schema: {
         tags,
-        operationId: 'readEntity',
+        operationId: 'rereadEntity',
         summary: "Read an entity's records again, from their sites",
         params: ById,
         body: ReadRequest,

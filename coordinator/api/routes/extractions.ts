@@ -53,7 +53,7 @@ export function addExtractionRoutes(api: Api, service: Service): void {
       config: { access: 'investigator' },
       schema: {
         tags,
-        operationId: 'extract',
+        operationId: 'createExtraction',
         summary: 'Find the people, organisations, places, dates, phones and emails in a text, or in rows',
         body: ExtractionRequest,
         response: { 200: Extractions },

@@ -1,4 +1,4 @@
-import { readNewModel } from '../../service/registry/new-model.js';
+import { readNewModelAside } from '../../service/registry/read-aside.js';
 import type { Service } from '../../service/service.js';
 import { activate, deactivate, listModels, readModel, storeModel } from '../../store/models.js';
 import { callerOf } from '../access.js';
@@ -40,7 +40,7 @@ export function addModelRoutes(api: Api, { pool, registry }: Service): void {
         response: { 200: Model },
       },
     },
-    async ({ params }) => found(await readModel(pool, params), 'model'),
+    async ({ params }) => found(await readModel(pool, registry, params), 'model'),
   );
 
   api.post(
@@ -50,17 +50,17 @@ export function addModelRoutes(api: Api, { pool, registry }: Service): void {
       bodyLimit: MOST_MODEL_BYTES,
       schema: {
         tags,
-        operationId: 'addModel',
+        operationId: 'createModel',
         summary: 'Store the next version of a model',
         body: NewModel,
         response: { 201: Model },
       },
     },
     async (request, reply) => {
-      const model = readNewModel(request.body, callerOf(request).id);
+      const model = await readNewModelAside(request.body, callerOf(request).id);
       const reference = await storeModel(pool, model, request.body.active ?? false);
       registry.forgetActive();
-      const stored = found(await readModel(pool, reference), 'model');
+      const stored = found(await readModel(pool, registry, reference), 'model');
       return reply.code(201).header('location', `/v1/models/${stored.name}/${stored.version}`).send(stored);
     },
   );
@@ -81,7 +81,7 @@ export function addModelRoutes(api: Api, { pool, registry }: Service): void {
     async ({ params, body }) => {
       await (body.active ? activate(pool, params) : deactivate(pool, params));
       registry.forgetActive();
-      return found(await readModel(pool, params), 'model');
+      return found(await readModel(pool, registry, params), 'model');
     },
   );
 }

@@ -27,7 +27,7 @@ tls:
 #   listen: 0.0.0.0:8443
 #   url: https://matchtree.example.org:8443
 #   https: { certificate: console.pem, key: console.key }
-#   database: { env: MATCHTREE_DATABASE }
+#   database: { env: DATABASE_URL }
 `;
 
 export async function createFolder(
