@@ -3,7 +3,7 @@ import type { Link } from '../../coordinator/link/links.js';
 import type { LinkReport } from '../link-files.js';
 import { USUAL_TRAINING } from '../predict-files.js';
 import { type ColumnOptions, formatOf, type Input, readingOf, sourceOf } from './input.js';
-import { type Model, wholeModel } from './model.js';
+import { Model, wholeModel } from './model.js';
 
 export interface LinkOptions extends ColumnOptions {
   readonly left: Input;
@@ -36,7 +36,7 @@ export async function link(options: LinkOptions): Promise<LinkResult> {
     left: sourceOf(left, 'left'),
     right: sourceOf(right, 'right'),
     formats: { left: formatOf(left), right: formatOf(right) },
-    draft: model,
+    draft: model === undefined ? undefined : Model.draftOf(model),
     training: { ...USUAL_TRAINING, isOneToOne: oneToOne },
     strategy,
     oneToOne,

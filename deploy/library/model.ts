@@ -9,8 +9,22 @@ import { suggestion } from '../../core/runtime/suggestion.js';
 import type { EntityType } from '../../core/values/entity-type.js';
 import { loadDraft } from '../load-model.js';
 
-/** What a model file says. Get one from `train`, `link` or `loadModel`. */
-export type Model = Draft;
+/** What a model file says. Get one from `train`, `link` or `loadModel`. To see inside it, save it. */
+export class Model {
+  readonly #draft: Draft;
+
+  constructor(draft: Draft) {
+    this.#draft = draft;
+  }
+
+  /** A caller in plain JavaScript may give anything, and most likely a path. */
+  static draftOf(model: unknown): Draft {
+    if (!(model instanceof Model)) {
+      throw badInput('"model" is not a model. Give one that "loadModel", "train" or "link" returned.');
+    }
+    return model.#draft;
+  }
+}
 
 /** As `--blocker` writes one, `none`, or a function. */
 export type Blocker =
@@ -22,26 +36,28 @@ export type Blocker =
     };
 
 /** Reads a model file. The name `person` or `organisation` gives that type's default model. */
-export function loadModel(path: string): Promise<Model> {
-  return loadDraft(path);
+export async function loadModel(path: string): Promise<Model> {
+  return new Model(await loadDraft(path));
 }
 
 /** Writes a model file. A function cannot be written, so take such a blocker off first. */
 export async function saveModel(model: Model, path: string): Promise<void> {
-  if (model.unknowns !== undefined) {
+  const { definition, unknowns } = Model.draftOf(model);
+  if (unknowns !== undefined) {
     throw badInput(
       `${path}: some of the model's numbers are still to be learned. Save the one that "link" returns.`,
     );
   }
-  const text = writeModel(model.definition, []);
+  const text = writeModel(definition, []);
   await withOutputFile(path, (write) => write(text));
 }
 
 /** The same model with another blocker, or with `none`. */
 export function withBlocker(model: Model, blocker: Blocker): Model {
-  const { definition } = model;
+  const draft = Model.draftOf(model);
+  const { definition } = draft;
   const own = blocker === 'none' ? undefined : blockerFor(blocker, definition.entity);
-  return { ...model, definition: { ...definition, blocker: own, blockerRecall: undefined } };
+  return new Model({ ...draft, definition: { ...definition, blocker: own, blockerRecall: undefined } });
 }
 
 export function blockerFor(blocker: Blocker, entity: EntityType): ModelBlocker {
@@ -59,5 +75,5 @@ export function blockerFor(blocker: Blocker, entity: EntityType): ModelBlocker {
 }
 
 export function wholeModel(definition: ModelDefinition): Model {
-  return { definition, unknowns: undefined, isDefault: false };
+  return new Model({ definition, unknowns: undefined, isDefault: false });
 }

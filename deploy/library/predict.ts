@@ -1,7 +1,7 @@
 import type { Link } from '../../coordinator/link/links.js';
 import { predictFiles } from '../predict-files.js';
 import { type ColumnOptions, formatOf, type Input, readingOf, sidesOf, sourceOf } from './input.js';
-import type { Model } from './model.js';
+import { Model } from './model.js';
 
 export interface PredictOptions extends ColumnOptions {
   /** Leave out both if the pairs hold the records, as `left_*` and `right_*`. */
@@ -22,7 +22,7 @@ export async function predict(options: PredictOptions): Promise<Link[]> {
     ...readingOf(options),
     sides: sidesOf(options),
     pairs: sourceOf(pairs, 'pairs'),
-    draft: model,
+    draft: Model.draftOf(model),
     formats: { left: formatOf(left), right: formatOf(right), pairs: formatOf(pairs) },
   });
 }

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { evaluate, predict, train, type TrainOptions } from '../../../../deploy/library/index.js';
+import { Model } from '../../../../deploy/library/model.js';
 import { workspace } from '../../../support/command.js';
 import { csvOf, products } from '../../../support/products.js';
 
@@ -146,7 +147,7 @@ describe('training', () => {
       vectors: join(folder, 'words.vec'),
     });
 
-    expect(model.definition).toMatchObject({
+    expect(Model.draftOf(model).definition).toMatchObject({
       columns: { title: { left: ['title'], right: ['heading'] } },
       features: [
         { comparator: { kind: 'jaro-winkler' } },
