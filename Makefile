@@ -2,7 +2,7 @@ BIN := node_modules/.bin
 SOURCE_FOLDERS := proto core agent coordinator deploy cli
 SOURCES := $(shell find $(SOURCE_FOLDERS) -name '*.ts' -o -name '*.tsx' -o -name '*.css' -o -name '*.html' -o -name '*.svg')
 
-.PHONY: build demo test check format proto bench bench-api bench-entities bench-watches accuracy clean
+.PHONY: build demo test test-install check format proto pins fixtures bench bench-api bench-entities bench-watches bench-growth fuzz accuracy clean
 
 build: dist/.built
 
@@ -11,6 +11,14 @@ demo: build
 
 test: build
 	$(BIN)/vitest run
+
+test-install:
+	test/install/run
+
+SEED ?= 1
+
+fuzz: build
+	MATCHTREE_FUZZ_SEED='$(SEED)' MATCHTREE_FUZZ_SCALE=20 $(BIN)/vitest run test/input
 
 ROWS ?= 10000 100000 1000000
 OUT ?= build/results
@@ -24,7 +32,7 @@ bench-api: node_modules/.installed
 	$(BIN)/tsc --project test/bench
 	node build/bench/test/bench/api.js --rows '$(lastword $(ROWS))'
 
-bench-entities bench-watches: bench-%: build
+bench-entities bench-watches bench-growth: bench-%: build
 	$(BIN)/tsc --project test/bench
 	node build/bench/test/bench/$*.js
 
@@ -34,12 +42,15 @@ accuracy: build
 	$(BIN)/tsc --project test/bench
 	node build/bench/test/bench/accuracy.js --sets '$(SETS)' --out '$(OUT)'
 
+PROTO_PIN := test/compatibility/pins/protocol.binpb
+
 # Everything that CI asks besides the tests. Building checks the types of all but the console.
 check: build
 	$(BIN)/tsc --project coordinator/console
 	$(BIN)/eslint --max-warnings 0 .
 	$(BIN)/prettier --check .
 	$(BIN)/buf lint
+	$(BIN)/buf breaking --against $(PROTO_PIN)
 	$(BIN)/buf format --diff --exit-code
 	rm -rf build/proto && $(BIN)/buf generate --output build
 	diff -r build/proto/generated proto/generated || { echo 'The generated code is stale: run "make proto".'; exit 1; }
@@ -52,11 +63,21 @@ format: node_modules/.installed
 proto: node_modules/.installed
 	$(BIN)/buf generate
 
+# Accepts what has been added to the public interface (docs/compatibility.md). It refuses to accept a broken protocol.
+pins: build
+	test ! -e $(PROTO_PIN) || $(BIN)/buf breaking --against $(PROTO_PIN)
+	$(BIN)/buf build --exclude-source-info --output $(PROTO_PIN)
+	$(BIN)/vitest run test/compatibility/pins.test.ts --update
+
+fixtures: build
+	SET='$(SET)' $(BIN)/vitest run --config test/compatibility/fixtures.config.ts
+
 clean:
 	rm -rf dist build
 
+# The last two flags undo what npm passes down when it builds the package for `install -g` or `pack --dry-run`.
 node_modules/.installed: package.json package-lock.json
-	npm ci --include=dev --ignore-scripts
+	npm ci --include=dev --ignore-scripts --global=false --dry-run=false
 	@touch $@
 
 dist/.built: node_modules/.installed tsconfig.json $(SOURCES)
