@@ -1,11 +1,13 @@
+import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 
 import { expect, onTestFinished, test, vi } from 'vitest';
 
+import { findPostgresPackage } from '../../../core/runtime/embedded-postgres/binaries.js';
 import { findFreePort } from '../../../core/runtime/embedded-postgres/free-port.js';
-import { descendantsOf, parentOf, survivorsOf } from '../../support/processes.js';
+import { commandLineOf, descendantsOf, parentOf, survivorsOf } from '../../support/processes.js';
 import { privateFolder, query, settingsOf, start } from './embedded-postgres-fixtures.js';
 
 vi.mock('../../../core/runtime/embedded-postgres/free-port.js', { spy: true });
@@ -83,4 +85,20 @@ test('names TMPDIR when that folder is missing', async () => {
   useTemporaryFolder(`${privateFolder()}/missing`);
 
   await expect(start()).rejects.toThrow(/missing.*Set TMPDIR/);
+});
+
+test('runs the installation that MATCHTREE_POSTGRES names, unless it is none or too old', async () => {
+  const { folder } = await findPostgresPackage();
+  const named = privateFolder();
+  vi.stubEnv('MATCHTREE_POSTGRES', named);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  await expect(start({})).rejects.toThrow(/MATCHTREE_POSTGRES is ".*", where bin\/postgres does not run/);
+
+  mkdirSync(`${named}/bin`);
+  writeFileSync(`${named}/bin/postgres`, '#!/bin/sh\necho "postgres (PostgreSQL) 15.4"', { mode: 0o755 });
+  await expect(start({})).rejects.toThrow(/which has Postgres 15. .* 17 or later/);
+
+  execFileSync('cp', ['-a', `${folder}/.`, named]);
+  execFileSync('chmod', ['-R', 'a+rX', named]);
+  expect(commandLineOf((await start({})).pid)).toContain(named);
 });
