@@ -1,10 +1,15 @@
 import { randomBytes } from 'node:crypto';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import type { TestProject } from 'vitest/node';
 import { startEmbeddedPostgres } from '../../core/runtime/embedded-postgres/start.js';
 
 declare module 'vitest' {
   export interface ProvidedContext {
     postgresUrl: string;
+    /** A folder that is removed after the run. */
+    scratch: string;
   }
 }
 
@@ -14,7 +19,12 @@ const MAX_CONNECTIONS = '300';
 export default async function setUp(project: TestProject) {
   const postgres = await startPostgres(process.env.MATCHTREE_TEST_POSTGRES || 'embedded');
   project.provide('postgresUrl', postgres.url);
-  return () => postgres.stop();
+  const scratch = await mkdtemp(join(tmpdir(), 'matchtree-tests-'));
+  project.provide('scratch', scratch);
+  return async () => {
+    await postgres.stop();
+    await rm(scratch, { recursive: true, force: true });
+  };
 }
 
 function startPostgres(kind: string) {

@@ -1,16 +1,12 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdtempSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterAll, expect } from 'vitest';
+import { expect, inject } from 'vitest';
 import { openTable } from '../../../core/tables/open-table.js';
 import type { Table, TableOptions } from '../../../core/tables/table.js';
 
-const root = mkdtempSync(join(tmpdir(), 'matchtree-tables-'));
-afterAll(() => rmSync(root, { recursive: true, force: true }));
-
 /** A path named people.csv in a folder of its own. */
 export function freshPath() {
-  return join(mkdtempSync(join(root, 'case-')), 'people.csv');
+  return join(mkdtempSync(join(inject('scratch'), 'case-')), 'people.csv');
 }
 
 export function fileOf(content: string | Buffer) {
