@@ -56,7 +56,8 @@ const PLAIN_SPELLINGS = [
   // Not with a dot: 1980.1 is what a spreadsheet makes of both January and October.
   `${YEAR}[-/]${MONTH}`,
   `${MONTH}[-/]${YEAR}`,
-  `${DAY}(?: of| de)?${GAP}?${MONTH_NAME}(?: de)?${GAP}?${YEAR}`,
+  // Without the look-ahead, December would be "de" and a month called "cember".
+  `${DAY}(?: (?:of|de)(?![a-z]))?${GAP}?${MONTH_NAME}(?: de)?${GAP}?${YEAR}`,
   `${MONTH_NAME}${GAP}?(?:${DAY}${GAP})?${YEAR}`,
   `${YEAR}${GAP}${MONTH_NAME}(?:${GAP}${DAY})?`,
 ].map((pattern) => new RegExp(`^${pattern}$`));

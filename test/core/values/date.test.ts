@@ -3,6 +3,11 @@ import { describe, expect, it } from 'vitest';
 import { dateOfSerial, parseDate, withFullYear } from '../../../core/values/date.js';
 
 describe('parseDate', () => {
+  it.each(['5 December 1980', '5 décembre 1980', '5 Dezember 1980', '5 de dezembro de 1980'])(
+    'does not take the start of the month for "de" in %s',
+    (text) => expect(parseDate(text)).toBe('1980-12-05'),
+  );
+
   it.each([
     '1980-02-01',
     ' 1980-02-01\t',
