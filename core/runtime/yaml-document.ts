@@ -1,7 +1,7 @@
 import type { Static, TSchema } from 'typebox';
 import type { TLocalizedValidationError } from 'typebox/error';
 import Value from 'typebox/value';
-import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument } from 'yaml';
+import { type Document, isMap, isNode, isScalar, LineCounter, parseDocument, type Scalar, visit } from 'yaml';
 import { badInput, messageOf } from './errors.js';
 import { suggestion } from './suggestion.js';
 
@@ -18,13 +18,21 @@ export class YamlDocument {
     private readonly fileName: string,
     text: string,
   ) {
-    this.document = parseDocument(text, { lineCounter: this.lines, prettyErrors: false });
+    // The library's own check of keys compares each with all before it, which a table of words cannot afford.
+    this.document = parseDocument(text, { lineCounter: this.lines, prettyErrors: false, uniqueKeys: false });
     // Later syntax errors mostly follow from the first.
     const [error] = this.document.errors;
     if (error !== undefined) {
       const { line } = this.lines.linePos(error.pos[0]);
       throw badInput(
         `${fileName}:${line}: this is not valid YAML: ${error.message}. Check the indentation, brackets and quotes.`,
+      );
+    }
+    const repeated = repeatedKeyIn(this.document);
+    if (repeated !== undefined) {
+      const { line } = this.lines.linePos(repeated.range?.[0] ?? 0);
+      throw badInput(
+        `${fileName}:${line}: this is not valid YAML: "${shorten(String(repeated.value))}" is set twice. Remove one of them.`,
       );
     }
   }
@@ -141,6 +149,26 @@ export class YamlDocument {
     }
     return 1;
   }
+}
+
+/** Keys are compared as text, since `1` and `'1'` become one setting. */
+function repeatedKeyIn(document: Document): Scalar | undefined {
+  let repeated: Scalar | undefined;
+  visit(document, {
+    Map(_, { items }) {
+      const seen = new Set<string>();
+      for (const key of items.map((item) => item.key).filter(isScalar)) {
+        const name = String(key.value);
+        if (seen.has(name)) {
+          repeated = key;
+          return visit.BREAK;
+        }
+        seen.add(name);
+      }
+      return undefined;
+    },
+  });
+  return repeated;
 }
 
 const TYPE_NAMES: Readonly<Record<string, string>> = {

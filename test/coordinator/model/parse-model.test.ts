@@ -110,6 +110,7 @@ describe('a malformed model', () => {
   // prettier-ignore
   it.each([
     ['broken YAML', 'prior: 0.000001', 'prior: a: b', /^6: this is not valid YAML.* Check the indentation/],
+    ['a repeated key', 'prior: 0.000001', 'prior: 0.1\nprior: 0.2', /^7: .*"prior" is set twice/],
     ['a later version', 'version: 1', 'version: 2\nnovelty: 1', /^1: .*version 1, not 2\. Upgrade matchtree/],
     ['an earlier version', 'version: 1', 'version: 0', /^1: .*not 0\. Write "version: 1"/],
     ['no prior', 'prior: 0.000001', '', /^1: the file lacks "prior"\. Add it/],
