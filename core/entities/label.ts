@@ -1,3 +1,4 @@
+import { codePointCount } from '../comparators/code-points.js';
 import { badInput } from '../runtime/errors.js';
 import { suggestion } from '../runtime/suggestion.js';
 
@@ -72,7 +73,7 @@ function parseLabel(pattern: string): Part[] | string {
   let partStart = 0;
   const parts = [part];
   const problemAt = (index: number, cause: string, remedy: string): string =>
-    `the "${pattern.charAt(index)}" at character ${index + 1} of the label ${cause}. ${remedy}, or put a backslash before it to show it.`;
+    `the "${pattern.charAt(index)}" at character ${codePointCount(pattern.slice(0, index)) + 1} of the label ${cause}. ${remedy}, or put a backslash before it to show it.`;
 
   for (const { 0: token, index, groups } of pattern.matchAll(TOKEN)) {
     if (groups?.name !== undefined) {
