@@ -30,28 +30,39 @@ const EVERY: Lookup = { kind: 'all', operands: [] };
 
 export function termsOf(document: unknown): Buffer[] {
   const terms = new Map<string, Buffer>();
+  const places = new Map<string, Buffer>();
   const visit = (node: unknown, path: Path): void => {
     if (Array.isArray(node)) {
       node.forEach((item) => visit(item, path));
     } else if (typeof node === 'object' && node !== null) {
       Object.entries(node).forEach(([name, value]) => visit(value, [...path, name]));
     } else if (typeof node === 'string') {
-      termsOfValue(path, node.trim()).forEach((term) => terms.set(term.toString('latin1'), term));
+      const spelling = JSON.stringify(path);
+      for (const [way, key] of keysOf(path, node.trim())) {
+        const place = places.get(way + spelling) ?? placeOf(path, way);
+        places.set(way + spelling, place);
+        const one = termAt(place, key);
+        terms.set(one.toString('latin1'), one);
+      }
     }
   };
   visit(document, []);
   return [...terms.values()];
 }
 
-function termsOfValue(path: Path, text: string): Buffer[] {
+function* keysOf(path: Path, text: string): Generator<[Way, string]> {
+  yield ['text', textKeyOf(text)];
+  for (const word of hasWords(path) ? wordsIn(text) : []) {
+    yield ['word', word];
+  }
   const decimal = decimalOf(text);
+  if (decimal !== undefined) {
+    yield ['number', decimal];
+  }
   const day = Object.hasOwn(ENDS_OF_TIME, text) ? ENDS_OF_TIME[text] : momentOf(text)?.day;
-  return [
-    term(path, 'text', textKeyOf(text)),
-    ...(hasWords(path) ? wordsIn(text).map((word) => term(path, 'word', word)) : []),
-    ...(decimal === undefined ? [] : [term(path, 'number', decimal)]),
-    ...(day === undefined ? [] : [dayTerm(path, day)]),
-  ];
+  if (day !== undefined) {
+    yield ['day', dayKey(day)];
+  }
 }
 
 /** `username` is who asks, which decides `entity.mine`. */
@@ -129,7 +140,11 @@ function days(path: Path, ...ends: [OrderedLiteral | undefined, OrderedLiteral |
   const [low, high] = ends.map((end) => (end?.kind === 'moment' ? end.moment.day : undefined));
   return low === undefined && high === undefined
     ? EVERY
-    : { kind: 'span', low: dayTerm(path, low ?? FIRST_DAY), high: dayTerm(path, high ?? LAST_DAY) };
+    : {
+        kind: 'span',
+        low: term(path, 'day', dayKey(low ?? FIRST_DAY)),
+        high: term(path, 'day', dayKey(high ?? LAST_DAY)),
+      };
 }
 
 function exactly(one: Buffer): Span {
@@ -146,13 +161,21 @@ function hasWords(path: Path): boolean {
   return path[0] !== 'entity';
 }
 
-function dayTerm(path: Path, day: number): Buffer {
-  return term(path, 'day', (day - FIRST_DAY).toString(16).padStart(8, '0'));
+function dayKey(day: number): string {
+  return (day - FIRST_DAY).toString(16).padStart(8, '0');
 }
 
 function term(path: Path, way: Way, key: string): Buffer {
-  const place = createHash('sha256')
+  return termAt(placeOf(path, way), key);
+}
+
+function placeOf(path: Path, way: Way): Buffer {
+  return createHash('sha256')
     .update(JSON.stringify([path, way]))
-    .digest();
-  return Buffer.concat([place.subarray(0, 4), Buffer.from(key).subarray(0, MOST_KEY_BYTES)]);
+    .digest()
+    .subarray(0, 4);
+}
+
+function termAt(place: Buffer, key: string): Buffer {
+  return Buffer.concat([place, Buffer.from(key).subarray(0, MOST_KEY_BYTES)]);
 }
