@@ -3,7 +3,8 @@ import { type Database, type Pool, withTransaction } from '../../core/runtime/po
 import type { ModelReference } from '../api/schemas/matches.js';
 import type { Model, ModelQuery, ModelSummary } from '../api/schemas/models.js';
 import type { Page } from '../api/schemas/shapes.js';
-import { addVersion, type NewVersion, readDefinition } from '../service/registry/registry.js';
+import { addVersion, type Registry } from '../service/registry/registry.js';
+import type { NewVersion } from '../service/registry/stored-model.js';
 import { pageOf, pagingOf } from './paging.js';
 
 type SummaryRow = Omit<ModelSummary, 'createdAt'> & { readonly number: string; readonly createdAt: Date };
@@ -27,7 +28,11 @@ export async function listModels(database: Database, query: ModelQuery): Promise
   return pageOf(rows, paging, summaryOf);
 }
 
-export async function readModel(database: Database, reference: ModelReference): Promise<Model | undefined> {
+export async function readModel(
+  database: Database,
+  registry: Registry,
+  reference: ModelReference,
+): Promise<Model | undefined> {
   const { rows } = await database.query<SummaryRow & Pick<Model, 'text' | 'entityText'>>(
     `SELECT ${SUMMARY}, m.text, m.entity_text AS "entityText" FROM coordinator.models AS m
      WHERE m.name = $1 AND m.version = $2`,
@@ -38,7 +43,8 @@ export async function readModel(database: Database, reference: ModelReference): 
     return undefined;
   }
   const { text, entityText } = row;
-  return { ...summaryOf(row), text, entityText, thresholds: readDefinition(row).thresholds };
+  const { thresholds } = await registry.load(reference);
+  return { ...summaryOf(row), text, entityText, thresholds };
 }
 
 export function storeModel(pool: Pool, model: NewVersion, isActive: boolean): Promise<ModelReference> {

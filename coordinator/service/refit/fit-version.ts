@@ -7,7 +7,7 @@ import { type ModelDefinition, modelOf } from '../../model/model.js';
 import { defaultDefinition } from '../../model/parse-model.js';
 import { writeModel } from '../../model/write-model.js';
 import { readNewModel } from '../registry/new-model.js';
-import { readDefinition } from '../registry/registry.js';
+import { readDefinition } from '../registry/stored-model.js';
 import { storable } from '../../store/writes.js';
 import { defaultFeatures } from '../../training/supervised/default-features.js';
 import type { Examples, LabelledPair } from '../../training/supervised/examples.js';

@@ -6,7 +6,7 @@ import type { ModelReference, Reason } from '../../api/schemas/matches.js';
 import type { Values } from '../../api/schemas/shapes.js';
 import { MAX_ENQUIRY_VALUES, readEnquiry } from '../../enquiry/read-enquiry.js';
 import type { ModelDefinition } from '../../model/model.js';
-import { DEFAULT_PREFIX } from '../registry/registry.js';
+import { DEFAULT_PREFIX } from '../registry/stored-model.js';
 import type { LabelledPair, Pair } from '../../training/supervised/examples.js';
 import { keyOf } from '../../training/supervised/pair-set.js';
 import { clearNonMatches } from './clear-non-matches.js';

@@ -5,7 +5,7 @@ import type { EntityType } from '../../../core/values/entity-type.js';
 import type { Match, ModelReference } from '../../api/schemas/matches.js';
 import type { Values } from '../../api/schemas/shapes.js';
 import type { TrainingProgress, TrainingRequest, TrainingResult } from '../../api/schemas/trainings.js';
-import type { NewVersion } from '../registry/registry.js';
+import type { NewVersion } from '../registry/stored-model.js';
 
 export interface TrainingPlan extends Omit<TrainingRequest, 'entity'> {
   readonly entity: EntityType;

@@ -4,7 +4,7 @@ import { attributesRead } from '../../model/attributes-read.js';
 import { matcherOf, modelOf } from '../../model/model.js';
 import { entityFileIn, INLINE_ENTITY } from '../../model/parse-model.js';
 import { storable } from '../../store/writes.js';
-import { DEFAULT_PREFIX, type NewVersion, readDefinition } from './registry.js';
+import { DEFAULT_PREFIX, type NewVersion, readDefinition } from './stored-model.js';
 
 /** Refuses whatever could not be used later, since a stored version can be neither changed nor removed. */
 export function readNewModel(model: NewModel, author: string): NewVersion {

@@ -1,16 +1,14 @@
-import { parseEntity } from '../../../core/entities/parse-entity.js';
 import { badInput } from '../../../core/runtime/errors.js';
 import { type Connection, onlyRow, type Pool, withTransaction } from '../../../core/runtime/postgres.js';
 import type { EntityType } from '../../../core/values/entity-type.js';
 import type { ModelReference } from '../../api/schemas/matches.js';
 import { attributesRead } from '../../model/attributes-read.js';
 import { type Model, type ModelDefinition, modelOf } from '../../model/model.js';
-import { defaultDefinition, parseDraft } from '../../model/parse-model.js';
+import { defaultDefinition } from '../../model/parse-model.js';
 import { writeModel } from '../../model/write-model.js';
 import { storable } from '../../store/writes.js';
-
-/** Begins the name of each entity type's default model, and no other. */
-export const DEFAULT_PREFIX = 'default-';
+import { readDefinitionAside } from './read-aside.js';
+import { DEFAULT_PREFIX, type NewVersion } from './stored-model.js';
 
 /** A version never changes, so this bounds memory alone. */
 const MOST_KEPT = 64;
@@ -21,18 +19,7 @@ const ACTIVE_FOR_MS = 1000;
 /** One version of a model. Its entity type has the name of the datasets that it is for. */
 export interface VersionedModel extends Model {
   readonly reference: ModelReference;
-}
-
-export interface NewVersion {
-  readonly name: string;
-  readonly entity: string;
-  readonly matcher: string;
-  readonly reads: readonly string[];
-  readonly text: string;
-  readonly entityText: string | null;
-  readonly note: string;
-  /** A user's id. */
-  readonly author: string | null;
+  readonly thresholds: ModelDefinition['thresholds'];
 }
 
 /** The stored models, ready for use. */
@@ -108,7 +95,7 @@ export class Registry {
           rows[0]?.version ?? addVersion(connection, { ...stored, entityText: null, note: '', author: null })
         );
       });
-      return { ...modelOf(definition), reference: { name, version } };
+      return { ...modelOf(definition), reference: { name, version }, thresholds: definition.thresholds };
     });
   }
 
@@ -120,8 +107,10 @@ export class Registry {
         'SELECT entity, text, entity_text AS "entityText" FROM coordinator.models WHERE name = $1 AND version = $2',
         [name, version],
       );
-      const model = modelOf(readDefinition({ name, ...stored }));
-      return { ...model, entity: { ...model.entity, name: stored.entity }, reference: { name, version } };
+      const definition = await readDefinitionAside({ name, ...stored });
+      const model = modelOf(definition);
+      const entity = { ...model.entity, name: stored.entity };
+      return { ...model, entity, reference: { name, version }, thresholds: definition.thresholds };
     });
   }
 
@@ -136,19 +125,6 @@ export class Registry {
     }
     return model;
   }
-}
-
-export function readDefinition({
-  name,
-  text,
-  entityText,
-}: Pick<NewVersion, 'name' | 'text' | 'entityText'>): ModelDefinition {
-  const entity = entityText === null ? undefined : parseEntity(`the entity type of ${name}`, entityText);
-  const { definition, unknowns } = parseDraft(name, text, entity);
-  if (unknowns !== undefined) {
-    throw badInput(`${name}: some numbers are still to be learned. Fill them in with "link --save-model".`);
-  }
-  return definition;
 }
 
 /** Inside a transaction. Gives the number of the new version. */

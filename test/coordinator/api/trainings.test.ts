@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { queueTraining } from '../../../coordinator/service/jobs/queue.js';
 import { prepareReviews } from '../../../coordinator/service/refit/prepare-reviews.js';
-import { readDefinition } from '../../../coordinator/service/registry/registry.js';
+import { readDefinition } from '../../../coordinator/service/registry/stored-model.js';
 import { withTransaction } from '../../../core/runtime/postgres.js';
 import { startCoordinator } from '../../support/coordinator.js';
 import { startFederation } from '../../support/federation.js';
