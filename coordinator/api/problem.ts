@@ -27,7 +27,6 @@ const CODES: Readonly<Record<number, string>> = {
 
 /** Fastify's own words name no remedy. */
 const REMEDIES: Readonly<Record<string, string>> = {
-  FST_ERR_CTP_BODY_TOO_LARGE: 'The body is larger than this route takes. Send less at a time.',
   FST_ERR_CTP_INVALID_MEDIA_TYPE:
     'This route does not take that Content-Type. /openapi.json says which it does.',
   FST_ERR_CTP_INVALID_JSON_BODY:
@@ -58,7 +57,8 @@ export function found<Thing>(thing: Thing | undefined, noun: string): Thing {
 }
 
 export function sendProblem(reply: FastifyReply, error: unknown, log: Log): FastifyReply {
-  const problem = problemOf(error, log);
+  const isTooLarge = systemCodeOf(error) === 'FST_ERR_CTP_BODY_TOO_LARGE';
+  const problem = isTooLarge ? tooLarge(reply.request.routeOptions.bodyLimit) : problemOf(error, log);
   return reply
     .code(problem.status)
     .removeHeader('content-disposition')
@@ -85,6 +85,14 @@ export function problemOf(error: unknown, log: Log): Problem {
   return isPassingFault(error)
     ? problem(503, "The coordinator's database is not answering. Try again, and tell an administrator.")
     : problem(500, 'The coordinator failed, and its log has the cause. Tell an administrator.', 'failure');
+}
+
+function tooLarge(mostBytes: number): Problem {
+  const limit = mostBytes.toLocaleString('en');
+  return problem(
+    413,
+    `The body is larger than the ${limit} bytes that this route takes. Send less at a time.`,
+  );
 }
 
 function problem(status: number, detail: string, code = CODES[status] ?? 'bad-input'): Problem {

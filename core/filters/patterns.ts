@@ -21,7 +21,7 @@ export function problemWithRegexp(pattern: string): string | undefined {
   const { RE2JS } = load('re2js');
   try {
     return RE2JS.compile(pattern.normalize('NFC')).programSize() > MAX_PROGRAM_SIZE
-      ? 'the pattern repeats too much. Lower its counts, or use * or +.'
+      ? `the pattern repeats too much, for the limit of ${MAX_PROGRAM_SIZE} instructions. Lower its counts, or use * or +.`
       : undefined;
   } catch (error) {
     return `the pattern is not valid (${messageOf(error)}). Write it in RE2 syntax, which has no look-around or back-references.`;

@@ -16,7 +16,7 @@ const Step = Type.Union(
   ],
   {
     description:
-      `${PLAIN_STEPS.join(', ')}, { keep: PATTERN }, { replace: { WORD: WORD } }, ` +
+      `${PLAIN_STEPS.join(', ')}, { keep: PATTERN } of up to ${MAX_PATTERN_LENGTH} characters, { replace: { WORD: WORD } }, ` +
       `or { drop: ${NOISE_LISTS.join(' or ')} or [WORDS] }`,
   },
 );
