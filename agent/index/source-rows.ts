@@ -6,7 +6,7 @@ import { keyIs, keyText } from './source-key.js';
 const ROWS_PER_CHUNK = 1000;
 
 /** A B-tree refuses an entry of more than about 2,700 bytes. */
-const MAX_KEY_BYTES = 2048;
+export const MAX_KEY_BYTES = 2048;
 
 /** The most that one UTF-16 unit takes in UTF-8. */
 const MAX_BYTES_PER_UNIT = 3;

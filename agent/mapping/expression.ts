@@ -7,7 +7,7 @@ import { LinearRegExp } from './linear-pattern.js';
 const load: (name: 'jsonata') => typeof Jsonata = createRequire(import.meta.url);
 
 /** For one row. An expression takes microseconds, so this stops only one that has run away. */
-const TIME_LIMIT_MS = 1000;
+export const TIME_LIMIT_MS = 1000;
 
 const OPTIONS: Jsonata.JsonataOptions = {
   timeout: TIME_LIMIT_MS,

@@ -18,7 +18,7 @@ const UNLIMITED = 'unlimited';
 const OTHERS = '*';
 
 /** What a role gets of anything that it does not mention. Only `unlimited` lifts a limit. */
-const USUAL = {
+export const USUAL = {
   mostAlike: 3,
   enquiriesPerMinute: 600,
   perEnquiry: { predicates: 256, candidates: 5000, answers: 50_000, values: 1000, reveals: 10 },

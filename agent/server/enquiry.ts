@@ -25,11 +25,11 @@ import { selectRows } from '../query/select.js';
 import type { KnownRecords, Spend } from './known-records.js';
 
 /** The most candidates that one step answers for. Their cells are all in memory at once. */
-const MOST_READ = MAX_SCAN_ROWS;
-const MOST_REVEALED = 1024;
+export const MOST_READ = MAX_SCAN_ROWS;
+export const MOST_REVEALED = 1024;
 
 /** Each step may cost an audit entry. Reading a table takes more, but has a budget of its own. */
-const MOST_STEPS = 1024;
+export const MOST_STEPS = 1024;
 
 /** The audit log names the rows of a fetch up to this many. Beyond it, it says only how many there were. */
 const MOST_NAMED_IN_AUDIT = 1024;

@@ -16,7 +16,7 @@ import { type EnquireCall, type TimeLimits, WatchedCall } from './watched-call.j
 const HEALTH_CHECK_MS = 250;
 
 /** Bounds what one connection can hold open. Streams beyond those being served only wait anyway. */
-const MOST_STREAMS_PER_CONNECTION = 256;
+export const MOST_STREAMS_PER_CONNECTION = 256;
 
 /**
  * grpc-js would keep for ever the connection of a caller that vanished. A coordinator closes a quiet connection

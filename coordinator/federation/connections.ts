@@ -3,7 +3,7 @@ import { type Bytes, bytesSince } from '../enquiry/ledger.js';
 import type { SiteClient } from './client/site-client.js';
 
 /** An agent serves a few streams at once and queues the rest, so more would only wait there. */
-const MOST_CONNECTIONS = 16;
+export const MOST_CONNECTIONS = 16;
 
 /** One is kept for longer, to spare the next enquiry a handshake. */
 const SPARE_IDLE_MS = 60_000;

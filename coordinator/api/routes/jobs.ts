@@ -15,7 +15,7 @@ import { ById, Nothing, Page } from '../schemas/shapes.js';
 import { addUploadRoutes } from './uploads.js';
 
 /** Each may take a core, a process's memory and one of the database's connections. */
-const FILES_READ_AT_ONCE = 3;
+export const FILES_READ_AT_ONCE = 3;
 
 const config = { access: 'investigator' } as const;
 const tags = ['jobs'];

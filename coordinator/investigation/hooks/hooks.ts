@@ -8,7 +8,7 @@ import { pageOf, pagingOf } from '../../store/paging.js';
 import { newSigningKey, secretOf } from './webhook.js';
 
 /** Each may hold a connection to its receiver, and adds a row to every change. */
-const MOST_HOOKS = 50;
+export const MOST_HOOKS = 50;
 
 type Row = Omit<Hook, 'createdAt'> & { readonly number: string; readonly createdAt: Date };
 

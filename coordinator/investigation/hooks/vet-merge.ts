@@ -8,7 +8,7 @@ import { postJson } from '../../service/post-json.js';
 import type { Service } from '../../service/service.js';
 import { signed, type Webhook, WEBHOOK_COLUMNS } from './webhook.js';
 
-const MOST_REPLY_BYTES = 65_536;
+export const MOST_REPLY_BYTES = 65_536;
 const MOST_REASON_CHARACTERS = 500;
 
 const Verdict = Type.Object({

@@ -5,10 +5,10 @@ import { seenEntity, type Sight, summaryOf } from '../entities/sight.js';
 import { selectRelations, visibleRelations } from './read-relations.js';
 
 /** More would not make a drawing that anyone can read. */
-const MOST_RELATIONS = 200;
+export const MOST_RELATIONS = 200;
 
 /** For each step outwards. It bounds the work when a role's filter hides most of them. */
-const MOST_EXAMINED = 1000;
+export const MOST_EXAMINED = 1000;
 
 /** Breadth first, along relations of either direction, and never through an entity that the user may not see. */
 export async function neighbourhoodOf(

@@ -6,7 +6,7 @@ import type { View } from '../../api/schemas/reporting.js';
 const ROWS_PER_CHUNK = 1000;
 
 /** Each holds a connection and a snapshot for as long as its client reads. */
-const MOST_EXPORTS = 3;
+export const MOST_EXPORTS = 3;
 
 /** A client that has stopped reading would keep Postgres from vacuuming, so it loses its export. */
 const CONNECTION = {

@@ -8,12 +8,13 @@ import type { Values } from '../../api/schemas/shapes.js';
 import { recordKey, sourceIdOf } from '../entities/keys.js';
 import { descriptionOf, type Reading } from '../entities/readings.js';
 import { readWithMates, referenceOf } from '../entities/sources.js';
+import { descriptionsWatched } from '../watches/forget.js';
 import type { SavedResult } from './forgetting.js';
 import { eachRow, savedEnquiries, savedJobRows, savedReviews, sightingsIn, textsOf } from './saved-rows.js';
 import { mentionsSubject, type Subject } from './subject.js';
 
 /** Words that fit more are a town or a common name, and not one subject. */
-const MOST_FITTING_RECORDS = 1000;
+export const MOST_FITTING_RECORDS = 1000;
 
 export interface Identified extends Subject {
   /** Whether this is the key of one of its records or descriptions. */
@@ -54,6 +55,9 @@ export async function identify(connection: Connection, request: ErasureRequest):
       ({ record, match }) => (isConfirmed || match.decision === 'match') && records.has(recordKey(record)),
     );
   for await (const key of descriptions(connection, isDescribedBy)) {
+    keys.add(key);
+  }
+  for await (const key of descriptionsWatched(connection, new Set(records.keys()))) {
     keys.add(key);
   }
   keys.delete('');

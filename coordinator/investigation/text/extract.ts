@@ -9,7 +9,7 @@ import { presentText } from './present-text.js';
 import { saveTexts, textsByDigest, withTextsLocked } from './texts.js';
 
 /** Prose of this length takes the offline extractor a small part of its time limit. */
-const MOST_CHARACTERS = 300_000;
+export const MOST_CHARACTERS = 300_000;
 
 interface Sent {
   readonly key: string | null;

@@ -12,8 +12,8 @@ import type { ThreadRequest } from './offline/thread.js';
 const RULES_VERSION = 1;
 const LIBRARIES = ['compromise', 'chrono-node', 'libphonenumber-js'];
 
-const MOST_MS = 60_000;
-const MOST_HEAP_MEGABYTES = 512;
+export const MOST_MS = 60_000;
+export const MOST_HEAP_MEGABYTES = 512;
 
 /** The word lists take a second to load, so the thread is kept for the next text, but not for good. */
 const IDLE_MS = 300_000;

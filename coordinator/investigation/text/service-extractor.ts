@@ -8,7 +8,7 @@ import { postJson } from '../../service/post-json.js';
 import type { ExtractorSettings } from '../../service/settings.js';
 import { type Extractor, type FoundMention, withoutOverlaps } from './mention.js';
 
-const MOST_REPLY_BYTES = 8_000_000;
+export const MOST_REPLY_BYTES = 8_000_000;
 
 const Position = Type.Integer({ minimum: 0 });
 const ServiceMention = Type.Object({

@@ -10,7 +10,7 @@ import { storable } from '../../store/writes.js';
 import { storedDescription } from '../merges/pairs.js';
 import { type Remembered, sightingOf } from './compare-matches.js';
 
-const MOST_WATCHES_A_USER = 10_000;
+export const MOST_WATCHES_A_USER = 10_000;
 const USUAL_EVERY_SECONDS = 900;
 const MOST_NAME_CHARACTERS = 200;
 

@@ -6,7 +6,7 @@ const COST = { memoryCost: 19 * 1024, timeCost: 2, parallelism: 1 };
 
 /** Half of Node's worker threads, which files, compression and DNS need too. */
 const MOST_AT_ONCE = 2;
-const MOST_WAITING = 200;
+export const MOST_WAITING = 200;
 
 let running = 0;
 const waiting: (() => void)[] = [];

@@ -6,7 +6,7 @@ import { digestOf } from './secrets.js';
 const WINDOW_MINUTES = 15;
 
 /** The attempts allowed in a window. One address cannot use up an account's, and an office shares an address. */
-const LIMITS = {
+export const LIMITS = {
   'login by address': 100,
   'login by account and address': 10,
   'login by account': 50,

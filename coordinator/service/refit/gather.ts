@@ -7,7 +7,7 @@ import { decidedNumbers } from '../../store/reviews.js';
 import type { Material, ReviewedPair, SavedPair, TrainingPlan, UploadRole } from './trainer-messages.js';
 
 /** The newest are taken. */
-const MOST_REVIEWS = 10_000;
+export const MOST_REVIEWS = 10_000;
 const MOST_ANSWERS = 1000;
 const MOST_JOBS = 200;
 

@@ -4,8 +4,8 @@ import { fileURLToPath } from 'node:url';
 import type { TrainingProgress } from '../../api/schemas/trainings.js';
 import type { Ending, Material, Start, TrainerMessage } from './trainer-messages.js';
 
-const MOST_MINUTES = 30;
-const MOST_MEGABYTES = 2000;
+export const MOST_MINUTES = 30;
+export const MOST_MEGABYTES = 2000;
 
 /** Node cannot run TypeScript, so from the source tree it is the built one. */
 const PROGRAM = new URL(

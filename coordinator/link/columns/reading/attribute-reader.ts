@@ -10,7 +10,7 @@ import { NumberNotation } from './number-notation.js';
 import { sourceValues, type ValuesOfRow } from './source-values.js';
 
 /** Every value of one record is compared with every value of the other. */
-const MAX_VALUES = 16;
+export const MAX_VALUES = 16;
 
 /** One or two unreadable values may be slips. This many, and no readable one, is the wrong column or format. */
 const UNREADABLE_COLUMN = 3;

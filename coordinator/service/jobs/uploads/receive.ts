@@ -14,7 +14,7 @@ import type { Slots } from './slots.js';
 import { storeUpload } from './stored-upload.js';
 
 /** How many times the largest upload a file's rows may take in the database. */
-const MOST_EXPANSION = 10;
+export const MOST_EXPANSION = 10;
 
 const LARGER_FILES = 'Split it, or ask an administrator to raise "service.uploadMegabytes".';
 

@@ -1,7 +1,7 @@
 import { HttpProblem } from '../../../api/problem.js';
 
-const MOST_FOR_ONE_USER = 4;
-const MOST_IN_ALL = 64;
+export const MOST_FOR_ONE_USER = 4;
+export const MOST_IN_ALL = 64;
 
 /** Bounds heavy work: a few pieces run at once, a few more wait, and no one user fills the line. */
 export class Slots {
