@@ -19,6 +19,26 @@ export async function expireHits(pool: Pool, before: Date): Promise<number> {
   return rowCount ?? 0;
 }
 
+/** Inside a transaction. The keys of the descriptions whose watches have, or have had, one of these records as a `match`. */
+export async function* descriptionsWatched(
+  connection: Connection,
+  recordKeys: ReadonlySet<string>,
+): AsyncGenerator<string> {
+  const query = `
+    SELECT description, matches FROM coordinator.watches JOIN coordinator.watch_sites ON watch = id
+    UNION ALL
+    SELECT description, json_build_array(json_build_object('key', record_key, 'decision', was))
+    FROM coordinator.watches AS w JOIN coordinator.hits ON watch = w.id WHERE was = 'match'`;
+  type Row = [Description, Pick<Remembered, 'key' | 'decision'>[]];
+  for await (const rows of readChunks<Row>(connection, query, ROWS_AT_ONCE)) {
+    for (const [description, matches] of rows) {
+      if (matches.some(({ key, decision }) => decision === 'match' && key !== null && recordKeys.has(key))) {
+        yield description.key;
+      }
+    }
+  }
+}
+
 /** Inside a transaction. Watches on the subject are deleted. Others lose the ids and values of its records. */
 export async function eraseFromWatches(
   connection: Connection,
