@@ -22,6 +22,8 @@ export interface Found {
   readonly dataset: string;
   readonly model: ModelReference;
   readonly matches: readonly Match[];
+  /** How many there were, if a job has kept only the best. */
+  readonly total?: number;
   /** When the site gave them, if they are from an earlier job. */
   readonly readAt?: Date | null | undefined;
 }

@@ -5,7 +5,7 @@ import type { Found } from '../../store/review-queue.js';
 import { valuesDocument } from '../entities/document.js';
 import { readingOf } from '../entities/readings.js';
 
-export type Finding = Pick<Found, 'site' | 'dataset' | 'model' | 'matches'> & {
+export type Finding = Pick<Found, 'site' | 'dataset' | 'model' | 'matches' | 'total'> & {
   readonly description: Pick<Found['description'], 'type'>;
 };
 
@@ -20,15 +20,22 @@ export function compileRules(
   };
 }
 
-function documentOfMatch({ description, site, dataset, model, matches }: Finding, match: Match): unknown {
+function documentOfMatch(found: Finding, match: Match): unknown {
+  const { description, site, dataset, model } = found;
   const { decision, probability, weight, reasons, record } = match;
   return {
     ...valuesDocument([readingOf({ values: record ?? {}, normalised: {} }, '')]),
     match: {
       ...{ type: description.type, site, dataset, model: model.name, decision, probability, weight },
       confirmed: decision !== 'match',
-      rivals: matches.filter((other) => other !== match && other.decision !== 'non-match').length,
+      rivals: countCandidates(found) - 1,
       levels: Object.fromEntries(reasons.map(({ comparison, level }) => [comparison, level])),
     },
   };
+}
+
+/** The list is best first, so what was cut from it counts unless it had reached the non-matches already. */
+function countCandidates({ matches, total = matches.length }: Finding): number {
+  const listed = matches.filter(({ decision }) => decision !== 'non-match').length;
+  return listed < matches.length ? listed : total;
 }

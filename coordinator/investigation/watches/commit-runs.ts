@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { type Connection, withTransaction } from '../../../core/runtime/postgres.js';
+import type { Match } from '../../api/schemas/matches.js';
 import type { Settings } from '../../api/schemas/settings.js';
 import { recordUsage } from '../../service/jobs/turns/pace.js';
 import type { Service } from '../../service/service.js';
@@ -181,9 +182,11 @@ async function passOn(connection: Connection, settings: Settings, hits: readonly
     const { investigator, purpose, entity, enquiry } = post;
     const origin = { owner: investigator.id, purpose, entity, enquiry };
     const found = all.map((one) => ({ ...one, matches: one.matches.filter((match) => reported.has(match)) }));
+    // A rule is shown the whole answer, since a record that matched before is a rival too.
+    const isChosen = (match: Match): boolean => reported.has(match) && match.decision === 'match';
     await writeTogether(connection, [
       reviewsWrite(origin, found),
-      ...proposalsWrites(settings, origin, found),
+      ...proposalsWrites(settings, origin, all, isChosen),
     ]);
   }
 }

@@ -100,10 +100,10 @@ function storeAnswers(
 ): Promise<void> {
   const { job, site, investigator, purpose, entity, numMatches } = turn;
   const found = answers.flatMap(({ row, results, readAt }) =>
-    results.flatMap(({ dataset, model, matches }) =>
+    results.flatMap(({ dataset, model, matches, total }) =>
       dataset === null || model === null
         ? []
-        : { values: row.written, description: row.description, site, dataset, model, matches, readAt },
+        : { values: row.written, description: row.description, site, dataset, model, matches, total, readAt },
     ),
   );
   const origin = { owner: investigator.id, purpose, entity: storable(entity.name), job };

@@ -152,6 +152,41 @@ describe('on request', () => {
     await until(async () => expect(JSON.stringify((await ida.get('/v1/entities')).items)).toContain('Dunn'));
   });
 
+  test('shows a rule the records that matched before, as rivals of a hit', async () => {
+    const rules = ['equals(match.rivals, 0)', 'equals(match.rivals, 1)'].map((when) => ({
+      ...{ name: when, automatic: true },
+      when: `equals(surname, 'Dyer') and ${when}`,
+    }));
+    await insert('y1', 'Dyer');
+    const watch = await watchFor(ida, { surname: 'Dyer' });
+    await admin.patch('/v1/settings', { mergeRules: rules });
+    await insert('y2', 'Dyer');
+    await run(ida, watch);
+    await until(async () => {
+      const [{ id }] = (await ida.get(`/v1/entities?filter=equals(surname,'Dyer')`)).items;
+      const { items } = await ida.get(`/v1/entities/${id}/merges`);
+      expect(items).toMatchObject([{ rule: 'equals(match.rivals, 1)' }]);
+    });
+  });
+
+  test('is erased with a record that it alone has matched, even if that has stopped matching', async () => {
+    const watches = [];
+    for (const surname of ['Eames', 'Eaton', 'Eden']) {
+      watches.push(await watchFor(ida, { surname }));
+      await insert(surname, surname);
+      await run(ida, watches.at(-1));
+    }
+    await site.pool.query(`DELETE FROM people WHERE id = 'Eaton'`);
+    await run(ida, watches[1]);
+
+    const records = ['Eames', 'Eaton'].map((id) => ({ site: 'site', dataset: 'people', id }));
+    expect((await admin.post('/v1/erasures', { records })).erased).toMatchObject({
+      watches: 2,
+      enquiries: 2,
+    });
+    expect((await ida.get('/v1/watches')).items).toMatchObject([{ id: watches[2].id }]);
+  });
+
   test('does not repeat a hit whose values have expired or been erased', async () => {
     const [watch, onEve] = [
       await watchFor(ida, { surname: 'Ellis' }),
