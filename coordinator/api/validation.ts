@@ -14,7 +14,8 @@ export const compileValidator: FastifySchemaCompiler<TSchema> = ({ schema, httpP
   const validator = Compile(schema);
   const part = PARTS[httpPart] ?? httpPart;
   return (sent: unknown) => {
-    const value = httpPart === 'body' ? sent : readText(schema, sent);
+    // A body whose fields are all optional may be left out.
+    const value = httpPart === 'body' ? (sent ?? {}) : readText(schema, sent);
     if (!validator.Check(value)) {
       const problems = new Set(validator.Errors(value).flatMap((error) => describe(error, schema, part)));
       return { error: badInput([...problems].slice(0, MOST_PROBLEMS).join(' ')) };

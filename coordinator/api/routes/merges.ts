@@ -1,4 +1,3 @@
-import Type from 'typebox';
 import { badInput } from '../../../core/runtime/errors.js';
 import type { Database } from '../../../core/runtime/postgres.js';
 import type { Caller } from '../../service/accounts/users.js';
@@ -15,14 +14,21 @@ import {
   sourcesOf,
 } from '../../investigation/merges/pairs.js';
 import { splitOff, undoMerge } from '../../investigation/merges/split.js';
-import { standingsOf } from '../../investigation/merges/standings.js';
+import { standingsOfEnquiry, standingsOfReview } from '../../investigation/merges/standings.js';
 import type { Service } from '../../service/service.js';
 import { readEnquiryById } from '../../store/enquiries.js';
 import { readReview } from '../../store/reviews.js';
 import { callerOf, ownerSeenBy, requireRole } from '../access.js';
 import type { Api } from '../api.js';
 import { found } from '../problem.js';
-import { Merge, MergeOutcome, MergeRequest, SplitRequest, Standing, UndoRequest } from '../schemas/merges.js';
+import {
+  Merge,
+  MergeOutcome,
+  MergeRequest,
+  SplitRequest,
+  Standings,
+  UndoRequest,
+} from '../schemas/merges.js';
 import { ById, Page, PageQuery } from '../schemas/shapes.js';
 
 const tags = ['entities'];
@@ -40,7 +46,7 @@ export function addMergeRoutes(api: Api, service: Service): void {
       config: { access: 'investigator' },
       schema: {
         tags,
-        operationId: 'merge',
+        operationId: 'createMerge',
         summary: 'Merge matches, or entities. If a hook or a rejected pair refuses it, 409 gives the reason.',
         body: MergeRequest,
         response: { 201: MergeOutcome },
@@ -148,13 +154,35 @@ export function addMergeRoutes(api: Api, service: Service): void {
         operationId: 'listStandings',
         summary: "Which of an enquiry's matches are merged, may be, or have been rejected",
         params: ById,
-        response: { 200: Type.Object({ items: Type.Array(Standing) }) },
+        response: { 200: Standings },
       },
     },
     async (request) => {
       const caller = callerOf(request);
       const saved = found(await readEnquiryById(pool, request.params.id, ownerSeenBy(caller)), 'enquiry');
-      return { items: await standingsOf(service, await sightOf(service, caller), saved) };
+      return { items: await standingsOfEnquiry(service, await sightOf(service, caller), saved) };
+    },
+  );
+
+  api.get(
+    '/v1/reviews/:id/standings',
+    {
+      config: { access: 'investigator' },
+      schema: {
+        tags,
+        operationId: 'listReviewStandings',
+        summary: "Whether a review's pair is merged, may be, or has been rejected",
+        params: ById,
+        response: { 200: Standings },
+      },
+    },
+    async (request) => {
+      const caller = callerOf(request);
+      const review = found(
+        await readReview(pool, ownerSeenBy(caller, 'reviewer'), request.params.id),
+        'review',
+      );
+      return { items: await standingsOfReview(service, await sightOf(service, caller), review) };
     },
   );
 }

@@ -12,7 +12,7 @@ import type { Service } from '../../service/service.js';
 import { callerOf } from '../access.js';
 import type { Api } from '../api.js';
 import { found } from '../problem.js';
-import { Rejection, RejectionRequest } from '../schemas/merges.js';
+import { OwnRejection, Rejection, RejectionRequest } from '../schemas/merges.js';
 import { ById, Nothing, Page, PageQuery } from '../schemas/shapes.js';
 
 const tags = ['entities'];
@@ -80,17 +80,13 @@ export function addRejectionRoutes(api: Api, service: Service): void {
         summary: "What an entity's sources are kept apart from, newest first",
         params: ById,
         querystring: PageQuery,
-        response: { 200: Page(Rejection) },
+        response: { 200: Page(OwnRejection) },
       },
     },
     async (request) => {
       const sight = await sightOf(service, callerOf(request));
-      const { sources } = found(await seenEntity(pool, sight, request.params.id), 'entity');
-      return listRejections(
-        pool,
-        sources.map(({ key }) => key),
-        request.query,
-      );
+      const entity = found(await seenEntity(pool, sight, request.params.id), 'entity');
+      return listRejections(pool, sight, entity, request.query);
     },
   );
 }

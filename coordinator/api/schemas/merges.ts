@@ -85,6 +85,15 @@ export const Rejection = Type.Object(
 );
 export type Rejection = Static<typeof Rejection>;
 
+export const OwnRejection = Type.Object(
+  {
+    ...Rejection.properties,
+    entities: Type.Array(Id, { description: 'Those that have its other side, as far as you may see them.' }),
+  },
+  { title: 'OwnRejection', description: "A rejection of one of an entity's sources." },
+);
+export type OwnRejection = Static<typeof OwnRejection>;
+
 export const Standing = Type.Object(
   {
     record: RecordReference,
@@ -98,3 +107,6 @@ export const Standing = Type.Object(
   { title: 'Standing', description: 'What has been decided of one record that an enquiry found.' },
 );
 export type Standing = Static<typeof Standing>;
+
+export const Standings = Type.Object({ items: Type.Array(Standing) });
+export type Standings = Static<typeof Standings>;

@@ -63,7 +63,6 @@ async function mergeProposal(service: Service, { number, proposal }: Taken): Pro
     await requireConfirmed(database, reviews);
     await requireWanted(database, number, sourceIdOf(recordKey(proposal)));
   };
-  await confirm(service.pool);
   const seen = await sourcesOf(service, { author: by, pairs: [proposal], reviews });
   const sight = await sightOf(service, { ...by, role: 'administrator' });
   await merge(service, sight, { by, rule: proposal.rule, note: '', seen, entities: [], confirm });

@@ -32,7 +32,7 @@ export interface WantedMerge {
   readonly seen: readonly SeenSource[];
   /** The id of any source of each. */
   readonly entities: readonly string[];
-  /** Throws if what allowed the merge has changed. It is called with the entities locked. */
+  /** Throws if what allowed the merge has changed. It is called before any hook, and again with the entities locked. */
   readonly confirm?: (database: Database) => Promise<void>;
 }
 
@@ -48,6 +48,7 @@ interface Plan {
  * lock; their consent holds only if the merge is still the one that they saw.
  */
 export async function merge(service: Service, sight: Sight, wanted: WantedMerge): Promise<Logged> {
+  await wanted.confirm?.(service.pool);
   for (let tries = 1; tries <= MOST_TRIES; tries++) {
     const vetted = (await plan(service.pool, sight, wanted)).proposed;
     const hasHooks = await vetMerge(service, vetted);

@@ -1,11 +1,12 @@
 import { at } from '../../../core/collections/at.js';
 import { MatchtreeError } from '../../../core/runtime/errors.js';
 import type { Connection, Database } from '../../../core/runtime/postgres.js';
-import type { Rejection } from '../../api/schemas/merges.js';
+import type { OwnRejection, Rejection } from '../../api/schemas/merges.js';
 import type { Page, PageQuery } from '../../api/schemas/shapes.js';
 import { actorSql } from '../../store/actor.js';
 import { pageOf, pagingOf } from '../../store/paging.js';
 import { storable } from '../../store/writes.js';
+import { type SeenEntity, type Sight, visibleEntities } from '../entities/sight.js';
 import type { SeenSource } from '../entities/sources.js';
 
 /** It need not be a source yet. */
@@ -89,20 +90,34 @@ export async function rejectionsAmong(
   return rows.map(rejectionOf);
 }
 
-/** Those that have a side among these keys, newest first. */
+/** Those of the entity's sources, newest first. One that names only hidden entities leaves a gap in its page. */
 export async function listRejections(
   database: Database,
-  keys: readonly string[],
+  sight: Sight,
+  entity: SeenEntity,
   query: PageQuery,
-): Promise<Page<Rejection>> {
+): Promise<Page<OwnRejection>> {
   const paging = pagingOf(query);
-  const { rows } = await database.query<Row>(
-    `SELECT ${COLUMNS} FROM coordinator.rejections AS r
+  const { rows } = await database.query<Row & { others: string[] }>(
+    `SELECT ${COLUMNS}, ARRAY(
+       SELECT DISTINCT entity FROM coordinator.sources WHERE key IN (low, high) AND key <> ALL($1) AND entity IS NOT NULL
+     ) AS others
+     FROM coordinator.rejections AS r
      WHERE (low = ANY($1) OR high = ANY($1)) AND ($2::bigint IS NULL OR number < $2)
      ORDER BY number DESC LIMIT $3`,
-    [keys, paging.after, paging.limit],
+    [entity.sources.map(({ key }) => key), paging.after, paging.limit],
   );
-  return pageOf(rows, paging, rejectionOf);
+  const page = pageOf(rows, paging, (row) => row);
+  const visible = await visibleEntities(
+    database,
+    sight,
+    page.items.flatMap(({ others }) => others),
+  );
+  const items = page.items.flatMap(({ others, ...row }) => {
+    const entities = others.filter((id) => visible.has(id));
+    return others.length > 0 && entities.length === 0 ? [] : { ...rejectionOf(row), entities };
+  });
+  return { items, next: page.next };
 }
 
 /** Without values, which would have to expire. */

@@ -1,30 +1,51 @@
 import type { Standing } from '../../api/schemas/merges.js';
+import type { Review } from '../../api/schemas/reviews.js';
 import type { Service } from '../../service/service.js';
 import type { SavedEnquiry } from '../../store/enquiries.js';
+import type { Asker } from '../../store/review-queue.js';
 import { recordKey, sourceIdOf } from '../entities/keys.js';
 import type { Sight } from '../entities/sight.js';
 import { byEntity, readWithMates } from '../entities/sources.js';
-import { mayBeMerged } from './pairs.js';
+import { foundOfReview, mayBeMerged } from './pairs.js';
 import { rejectionsAmong } from './rejections.js';
-import { compileRules } from './rules.js';
+import { compileRules, type Finding } from './rules.js';
 
 /** What has been decided of each record in an enquiry's answer. */
-export async function standingsOf(
-  { pool, shared }: Service,
+export function standingsOfEnquiry(
+  service: Service,
   sight: Sight,
-  { enquiry, descriptionKey }: SavedEnquiry,
+  { enquiry, descriptionKey: key }: SavedEnquiry,
 ): Promise<Standing[]> {
   const description = { type: enquiry.entity };
-  const answered = enquiry.sites.flatMap(({ site, dataset, model, matches }) =>
-    matches.filter(mayBeMerged).flatMap((match) => {
-      if (dataset === null || model === null || match.id === null) {
+  const findings = enquiry.sites.flatMap(({ site, dataset, model, matches }) =>
+    dataset === null || model === null ? [] : { description, site, dataset, model, matches },
+  );
+  return standingsOf(service, sight, { owner: enquiry.investigator.id, description: { key } }, findings);
+}
+
+export async function standingsOfReview(service: Service, sight: Sight, review: Review): Promise<Standing[]> {
+  const found = await foundOfReview(service, review);
+  return standingsOf(service, sight, { owner: review.investigator.id, description: found.description }, [
+    found,
+  ]);
+}
+
+async function standingsOf(
+  { pool, shared }: Service,
+  sight: Sight,
+  { owner, description: { key: descriptionKey } }: Asker,
+  findings: readonly Finding[],
+): Promise<Standing[]> {
+  const answered = findings.flatMap((found) =>
+    found.matches.filter(mayBeMerged).flatMap((match) => {
+      if (match.id === null) {
         return [];
       }
-      const record = { site, dataset, id: match.id };
-      return { record, key: recordKey(record), match, found: { description, site, dataset, model, matches } };
+      const record = { site: found.site, dataset: found.dataset, id: match.id };
+      return { record, key: recordKey(record), match, found };
     }),
   );
-  const ownId = sourceIdOf(descriptionKey, enquiry.investigator.id);
+  const ownId = sourceIdOf(descriptionKey, owner);
   const stored = await readWithMates(pool, [ownId, ...answered.map(({ key }) => sourceIdOf(key))]);
   const keys = [descriptionKey, ...[...answered, ...stored].map(({ key }) => key)];
   const rejections = await rejectionsAmong(pool, keys);

@@ -23,7 +23,7 @@ const LEAST_ROLE = {
     GET /v1/entities, GET /v1/entities/{id}, POST /v1/entities/{id}/read, PUT /v1/entities/{id}/pins/{attribute},
     DELETE /v1/entities/{id}/pins/{attribute}, POST /v1/entities/merges, POST /v1/entities/merges/{id}/undo,
     GET /v1/entities/{id}/merges, GET /v1/entities/{id}/rejections, GET /v1/enquiries/{id}/standings,
-    GET /v1/settings,
+    GET /v1/reviews/{id}/standings, GET /v1/settings,
     GET /v1/relations, POST /v1/relations, GET /v1/relations/{id}, PATCH /v1/relations/{id},
     DELETE /v1/relations/{id}, POST /v1/relations/follow, GET /v1/entities/{id}/neighbourhood,
     GET /v1/ledger, GET /v1/ledger.csv, GET /v1/reconcile/{entity}, POST /v1/reconcile/{entity},

@@ -129,7 +129,11 @@ describe.skipIf(!hasBrowser)('investigating in the console', () => {
     webhook.answer = () => ({ body: { allow: true } });
     await press(results, /^Merge Ann Lee/);
     await results.getByText('Merged', { exact: true }).waitFor();
-    await open(results, 'Open the entity');
+    await open(results, 'Review');
+    const pair = region(page, 'The pair in focus');
+    await pair.getByText('Merged', { exact: true }).waitFor();
+    expect(await pair.getByRole('button', { name: /^Merge/ }).count()).toBe(0);
+    await open(pair, 'Open the entity');
     const born = region(page, 'Profile').getByRole('row', { name: /^Birth date/ });
     await textsOf(born.getByRole('cell')).toEqual([
       expect.stringMatching(/^1980-02-01/),
@@ -238,9 +242,8 @@ describe.skipIf(!hasBrowser)('investigating in the console', () => {
     await dialog.getByRole('radio', { name: /Bob Marsh/ }).check();
     await agree(page, 'Keep apart');
     await press(page, 'Merge with…');
-    await dialog.getByRole('radio', { name: /Bob Marsh/ }).check();
-    await press(dialog, 'Merge');
-    await textOf(dialog.getByRole('alert')).toMatch(/reject/);
+    await dialog.getByRole('radio').or(dialog.getByText('None of those found')).first().waitFor();
+    expect(await dialog.getByRole('radio', { name: /Bob Marsh/ }).count()).toBe(0);
     await expectUsable(page);
 
     await page.goto(`/enquiries/${enquiry.id}`);

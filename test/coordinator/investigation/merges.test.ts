@@ -1,8 +1,10 @@
 import { afterAll, afterEach, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { Dice } from '../../support/dice.js';
 import { until } from '../../support/processes.js';
-import { startWebhookServer } from '../../support/webhook-server.js';
-import { expectConsistent, recordOf, startDesk, SURNAMES } from './desk.js';
+import { isSignedBy, startWebhookServer } from '../../support/webhook-server.js';
+import { runJob, upload } from '../service/jobs/job-client.js';
+import { recordOf, startDesk, SURNAMES } from './desk.js';
+import { expectConsistent } from './expect-consistent.js';
 
 let desk, ida, ivo, rae, admin;
 beforeAll(async () => {
@@ -14,7 +16,7 @@ beforeEach(() => desk.clear());
 afterEach(() => expectConsistent(desk.pool));
 
 const tryMerge = (user, body) => user.request('POST', '/v1/entities/merges', body);
-const undo = (user, { merge }) => user.request('POST', `/v1/entities/merges/${merge.id}/undo`, {});
+const undo = (user, { merge }) => user.request('POST', `/v1/entities/merges/${merge.id}/undo`);
 const standings = async (user, { id }) => (await user.get(`/v1/enquiries/${id}/standings`)).items;
 const reviewOf = ({ sites }) => sites[0].matches[0].review;
 const decide = (enquiry, verdict) => rae.request('PATCH', `/v1/reviews/${reviewOf(enquiry)}`, { verdict });
@@ -33,9 +35,13 @@ test('only a match, or a possible one that was confirmed, is merged, and only fr
   await decide(enquiry, 'confirmed');
   expect((await tryMerge(ivo, body)).status).toBe(404);
   expect(await standings(ida, enquiry)).toMatchObject([{ state: 'mergeable', entity: null }]);
+  const ofReview = (user) => user.request('GET', `/v1/reviews/${reviewOf(enquiry)}/standings`);
+  expect((await ofReview(rae)).body.items).toMatchObject([{ state: 'mergeable', entity: null }]);
+  expect((await ofReview(ivo)).status).toBe(404);
   const made = (await tryMerge(rae, { review: reviewOf(enquiry), note: 'Same house' })).body;
   expect(made.merge).toMatchObject({ kind: 'manual', by: { username: 'rae' }, note: 'Same house' });
   expect(await standings(ida, enquiry)).toMatchObject([{ state: 'merged', entity: idOf(made) }]);
+  expect((await ofReview(rae)).body.items).toMatchObject([{ state: 'merged', entity: idOf(made) }]);
   expect((await tryMerge(ida, body)).body.detail).toMatch(/one entity already/);
   expect((await decide(enquiry, 'rejected')).body.detail).toMatch(/Undo the merge/);
   expect((await undo(ida, made)).status).toBe(403);
@@ -119,6 +125,46 @@ test('an automatic rule merges what it chooses, and does not overrule an undo', 
   await decide(doubtful, 'confirmed');
   await settled();
   expect(await desk.groups()).toEqual(['Drake']);
+});
+
+test("an automatic rule merges a job's matches, and counts the rivals that the job did not keep", async () => {
+  await admin.patch('/v1/settings', {
+    mergeRules: [{ name: 'alone', when: 'equals(match.rivals, 0)', automatic: true }],
+  });
+  const file = await upload(ida, 'surname,other\nAbbot,\nBrook,Clark');
+  await runJob(ida, file, { mapping: { surname: ['surname', 'other'] }, numMatches: 1 });
+  await settled();
+  expect(await desk.groups()).toEqual(['Abbot']);
+});
+
+test('hooks are told of a merge, a split and an undo, and are not asked about an unconfirmed pair', async () => {
+  const receiver = await startWebhookServer();
+  onTestFinished(() => receiver.stop());
+  const secrets = {};
+  for (const event of ['before-merge', 'merge', 'split']) {
+    secrets[event] = (await admin.post('/v1/hooks', { name: event, event, url: receiver.url })).secret;
+  }
+  const doubtful = await desk.enquire(ida, { city: 'Draketon' });
+  expect((await tryMerge(ida, { review: reviewOf(doubtful) })).status).toBe(409);
+  expect(receiver.calls).toEqual([]);
+
+  const made = await desk.join(ida, 'Abbot', 'Brook');
+  const id = idOf(made);
+  const brook = (await rae.get(`/v1/entities/${id}`)).sources.find(({ record }) => record === 'Brook').id;
+  await rae.post(`/v1/entities/${id}/split`, { source: brook });
+  await undo(ida, made);
+
+  const calls = await receiver.received(4);
+  expect(calls.filter((call) => !isSignedBy(secrets[call.body.type], call))).toEqual([]);
+  const told = (type) => calls.filter(({ body }) => body.type === type).map(({ body }) => body.data);
+  const records = [recordOf('Abbot'), recordOf('Brook')];
+  expect(told('merge')).toEqual([
+    { merge: made.merge.id, kind: 'manual', by: 'ida', before: [], after: [id], records },
+  ]);
+  expect(told('split')).toMatchObject([
+    { by: 'rae', before: [id], after: [id, brook], records },
+    { by: 'ida', before: [id, brook], after: [brook], records },
+  ]);
 });
 
 test('to undo the latest merge gives back every profile, and to undo any leaves what the others make', async () => {

@@ -1,7 +1,8 @@
 import { type ReactElement, type ReactNode, useState } from 'react';
 import type { Entity, EntitySummary, Source } from '../../../api/schemas/entities.js';
-import type { Merge, MergeOutcome } from '../../../api/schemas/merges.js';
+import type { Merge, MergeOutcome, OwnRejection } from '../../../api/schemas/merges.js';
 import { changeEntities, merge, undoMerge } from '../../api/entities.js';
+import { usePages } from '../../api/queries.js';
 import { DialogForm } from '../../parts/dialog-form.js';
 import { Field } from '../../parts/field.js';
 import { EntityPicker } from './entity-picker.js';
@@ -39,6 +40,7 @@ export function PurposeForm({ title, verb, purpose, act, children }: PurposeForm
 }
 
 export function MergeForm({ entity, onOutcome }: Changing): ReactElement {
+  const isPeer = usePeers(entity);
   const [other, setOther] = useState<EntitySummary>();
   const [note, setNote] = useState('');
   return (
@@ -47,13 +49,14 @@ export function MergeForm({ entity, onOutcome }: Changing): ReactElement {
       verb="Merge"
       act={other && (() => merge({ entities: [entity.id, other.id], note }).then(onOutcome))}
     >
-      <EntityPicker legend="The same as" chosen={other} onChoose={setOther} offers={isPeerOf(entity)} />
+      <EntityPicker legend="The same as" chosen={other} onChoose={setOther} offers={isPeer} />
       <NoteField note={note} onNote={setNote} />
     </DialogForm>
   );
 }
 
 export function RejectForm({ entity }: { readonly entity: Entity }): ReactElement {
+  const isPeer = usePeers(entity);
   const [other, setOther] = useState<EntitySummary>();
   const [note, setNote] = useState('');
   return (
@@ -66,7 +69,7 @@ export function RejectForm({ entity }: { readonly entity: Entity }): ReactElemen
       }
     >
       <p>The two will never be merged, directly or through a third record.</p>
-      <EntityPicker legend="Not the same as" chosen={other} onChoose={setOther} offers={isPeerOf(entity)} />
+      <EntityPicker legend="Not the same as" chosen={other} onChoose={setOther} offers={isPeer} />
       <NoteField note={note} onNote={setNote} />
     </DialogForm>
   );
@@ -111,8 +114,11 @@ export function UndoForm({
   );
 }
 
-function isPeerOf(entity: Entity): (other: EntitySummary) => boolean {
-  return ({ id, type }) => id !== entity.id && type === entity.type;
+/** Says whether another entity is of its type, and is not among those listed as kept apart from it. */
+function usePeers(entity: Entity): (other: EntitySummary) => boolean {
+  const { data: rejections = [] } = usePages<OwnRejection>(`/v1/entities/${entity.id}/rejections`);
+  const ruledOut = new Set([entity.id, ...rejections.flatMap(({ entities }) => entities)]);
+  return ({ id, type }) => !ruledOut.has(id) && type === entity.type;
 }
 
 function NoteField({

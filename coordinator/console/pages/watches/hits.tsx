@@ -78,13 +78,13 @@ function HitLine({ hit, values }: { readonly hit: Hit; readonly values: Values }
       {match === null ? (
         <p>
           {record === null ? (
-            'A withheld record'
+            'A withheld or erased record'
           ) : (
             <>
               Record <code>{record}</code>
             </>
           )}
-          . <span className="quiet">{kind === 'stopped' ? before : 'Its values have expired.'}</span>
+          . <span className="quiet">{kind === 'stopped' ? before : 'Its values are no longer kept.'}</span>
         </p>
       ) : (
         <details onToggle={({ currentTarget }) => setIsOpen(currentTarget.open)}>
