@@ -61,7 +61,12 @@ const SOURCED_VALUE = {
 export const ProfileAttribute = Type.Object(
   {
     name: Type.String(),
-    values: Type.Array(Type.Object(SOURCED_VALUE)),
+    values: Type.Array(
+      Type.Object({
+        ...SOURCED_VALUE,
+        differs: Type.Boolean({ description: 'From the preferred value, in more than its spelling.' }),
+      }),
+    ),
     preferred: Type.Object(SOURCED_VALUE),
     preferredBy: Word(['pin', 'source-priority', 'most-recent', 'most-frequent']),
     pin: Nullable(

@@ -33,10 +33,14 @@ export function attributesOf(sources: readonly StoredSource[], preferences: Pref
     const pinned = pin && values.find(({ from, text }) => valueKey(from.id, text) === pin.valueKey);
     const own = Object.hasOwn(preferences.byAttribute, name) ? preferences.byAttribute[name] : undefined;
     const rule = own ?? preferences.usual;
+    const preferred = pinned ?? best(values, rule, preferences.sitePriority);
     return {
       name,
-      values: values.map(shown),
-      preferred: shown(pinned ?? best(values, rule, preferences.sitePriority)),
+      values: values.map((value) => ({
+        ...shown(value),
+        differs: value.normalised !== preferred.normalised,
+      })),
+      preferred: shown(preferred),
       preferredBy: pinned === undefined ? rule : 'pin',
       pin: pin === undefined ? null : { source: pin.source, by: pin.by, createdAt: pin.createdAt },
     };

@@ -64,7 +64,12 @@ export function continued(before: Reading | null, now: Reading): Reading {
   return Object.fromEntries(
     Object.entries(now).map(([name, values]) => [
       name,
-      values.map((value) => ownOf(before, name).find(({ text }) => text === value.text) ?? value),
+      values.map((value) => {
+        const earlier = ownOf(before, name).find(({ text }) => text === value.text);
+        // Only the site can read some spellings, so a reading is not lost to an answer that lacks it.
+        const normalised = value.normalised === value.text ? earlier?.normalised : undefined;
+        return { ...value, normalised: normalised ?? value.normalised, since: earlier?.since ?? value.since };
+      }),
     ]),
   );
 }

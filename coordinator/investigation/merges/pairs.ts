@@ -14,6 +14,7 @@ import { recordKey } from '../entities/keys.js';
 import { type Description, descriptionOf, speltOf } from '../entities/readings.js';
 import { describedSource, knownSource, type SeenSource } from '../entities/sources.js';
 import type { Pair } from './proposals.js';
+import { exactAttributes, withDatesRead } from './record-dates.js';
 
 /** Pairs that share their description. */
 export interface Pairs {
@@ -57,6 +58,7 @@ export async function pairsOfEnquiry(
     pairs: chosen.map(({ reference, match }) => ({
       ...{ ...reference, owner: author.id, purpose, description, foundAt },
       values: match.record,
+      exact: exactAttributes(match),
     })),
     reviews: chosen.flatMap(({ match }) => match.review ?? []),
   };
@@ -87,7 +89,7 @@ export async function foundOfReview(service: Service, review: Review): Promise<F
 export async function pairsOfReview(service: Service, review: Review): Promise<Pairs> {
   const { investigator: author, purpose, site, dataset, match } = review;
   const { description, readAt } = await foundOfReview(service, review);
-  const record = { site, dataset, id: match.id ?? '', values: match.record };
+  const record = { site, dataset, id: match.id ?? '', values: match.record, exact: exactAttributes(match) };
   return {
     author,
     pairs: [{ ...record, owner: author.id, purpose, description, foundAt: readAt.toJSON() }],
@@ -115,14 +117,15 @@ export async function sourcesOf(service: Service, { author, pairs }: Pairs): Pro
     return [];
   }
   const entity = await entityTypeOf(service, first.description.type);
-  const records = pairs.map(({ site, dataset, id, values, purpose, foundAt }) => {
+  const records = pairs.map((pair) => {
+    const { site, dataset, id, values, purpose, foundAt } = pair;
     const described = service.federation
       .find(site)
       ?.description?.datasets.find(({ name }) => name === dataset);
     return knownSource({
       ...{ site, purpose, readAt: foundAt },
       dataset: { name: dataset, entity: entity.name, label: described?.label ?? entity.label ?? '' },
-      record: values === null ? { id } : { id, ...speltOf(entity, values) },
+      record: values === null ? { id } : { id, ...withDatesRead(entity, speltOf(entity, values), pair) },
     });
   });
   return [describedSource(first.description, author, first.purpose, first.foundAt), ...records];

@@ -4,6 +4,7 @@ import type { Found, Origin } from '../../store/review-queue.js';
 import type { Write } from '../../store/writes.js';
 import { recordKey } from '../entities/keys.js';
 import type { Description } from '../entities/readings.js';
+import { exactAttributes } from './record-dates.js';
 import { compileRules } from './rules.js';
 
 /** A description, and a record that a site gave for it. */
@@ -12,6 +13,8 @@ export interface Pair extends Pick<Origin, 'owner' | 'purpose'>, Pick<Found, 'si
   readonly id: string;
   /** Null once they have expired. */
   readonly values: Match['record'];
+  /** The attributes in which the two agree exactly. */
+  readonly exact: readonly string[];
   readonly foundAt: string;
 }
 
@@ -41,10 +44,11 @@ export function proposalsWrites(
       const { description, site, dataset } = one;
       const foundAt = (one.readAt ?? new Date()).toJSON();
       const { id, record: values, review } = match;
+      const exact = exactAttributes(match);
       const rule = ruleFor(one, match)?.name;
       return rule === undefined || id === null
         ? []
-        : [{ owner, purpose, description, site, dataset, id, values, foundAt, rule, review }];
+        : [{ owner, purpose, description, site, dataset, id, values, exact, foundAt, rule, review }];
     }),
   );
   const write = {

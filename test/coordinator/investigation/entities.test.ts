@@ -1,7 +1,8 @@
 import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
 import { expireReadings } from '../../../coordinator/investigation/entities/forget.js';
 import { until } from '../../support/processes.js';
-import { expectConsistent, recordOf, startDesk } from './desk.js';
+import { recordOf, startDesk } from './desk.js';
+import { expectConsistent } from './expect-consistent.js';
 
 let desk, ida, ivo, rae, admin;
 beforeAll(async () => {
@@ -24,6 +25,7 @@ test("a profile has each source's values, and prefers one by the stated rule or 
   const entity = await ida.post(`/v1/entities/${id}/read`, {});
   const names = attribute(entity, 'given_name');
   expect(names.values.map(({ text }) => text)).toEqual(['Pat', 'Pat', 'Patricia']);
+  expect(names.values.map(({ differs }) => differs)).toEqual([false, false, true]);
   expect(names).toMatchObject({ preferred: { text: 'Pat' }, preferredBy: 'most-frequent', pin: null });
   expect(names.values[0].since < names.values[2].since).toBe(true);
   expect(names.values[2].since).toBe(source(entity, 'Clark').readAt);
@@ -119,6 +121,10 @@ test("a role's filter hides an entity from every route", async () => {
   ]) {
     expect((await ida.request(method, `/v1/entities/${path}`, body)).status, path).toBe(404);
   }
+  await rae.post('/v1/entities/rejections', { entities: [own, hidden] });
+  expect((await rae.get(`/v1/entities/${own}/rejections`)).items).toMatchObject([{ entities: [hidden] }]);
+  expect((await ida.get(`/v1/entities/${own}/rejections`)).items).toEqual([]);
+
   const asked = await desk.wanted(ida, 'Brook');
   expect((await ida.get(`/v1/enquiries/${asked.enquiry}/standings`)).items).toMatchObject([{ entity: null }]);
   expect((await ida.request('POST', '/v1/entities/merges', asked)).status).toBe(403);

@@ -139,11 +139,11 @@ function AttributeRow({ attribute, sources, onPin }: AttributeRowProps): ReactEl
     return (
       <td key={source.id}>
         {own.length === 0 && <span className="quiet">{source.state === 'present' ? '—' : source.state}</span>}
-        {own.map(({ text, since }) => {
+        {own.map(({ text, since, differs }) => {
           const isPinned = preferredBy === 'pin' && preferred.source === source.id && preferred.text === text;
           return (
             <div key={text} className="sourced-value">
-              <bdi>{text === preferred.text ? text : <mark>{text}</mark>}</bdi>
+              <bdi>{differs ? <mark>{text}</mark> : text}</bdi>
               <button
                 type="button"
                 className="pin"
