@@ -21,7 +21,9 @@ const SQL = `${INVESTIGATION};
   CREATE TABLE friends (id serial PRIMARY KEY, one text, other text, since text, until text, secret boolean);
   INSERT INTO friends (one, other, since, until, secret) VALUES
     ('p2', 'p1', '1999', '2004-02', false), ('p1', 'p1', NULL, NULL, false),
-    ('p1', 'q1', NULL, NULL, true), ('p1', 'nobody', NULL, NULL, false)`;
+    ('p1', 'q1', NULL, NULL, true), ('p1', 'nobody', NULL, NULL, false);
+  CREATE TABLE portfolios (person text PRIMARY KEY, holdings text[]);
+  INSERT INTO portfolios VALUES ('p1', '{o2,N/A,NULL,o2}'), ('p2', '{o2,o3}')`;
 
 const ends = (dataset, from, to) => ({ from: { dataset, column: from }, to: { dataset, column: to } });
 const KNOWS = {
@@ -30,6 +32,11 @@ const KNOWS = {
   rows: 'equals(secret, false)',
 };
 const OWNED_BY = { table: 'organisations', key: 'id', ...ends('organisations', 'id', 'parent') };
+const HOLDS = {
+  ...{ table: 'portfolios', key: 'person', poll: 0.1 },
+  from: { dataset: 'people', column: 'person' },
+  to: { dataset: 'organisations', column: 'holdings' },
+};
 
 let site;
 let agent;
@@ -42,6 +49,7 @@ beforeAll(async () => {
       [['limits'], { streams: 1 }],
       [['datasets', 'polled'], { entity: 'organisation', table: 'organisations', key: 'id', poll: 0.1 }],
       [['relations', 'knows'], KNOWS],
+      [['relations', 'holds'], HOLDS],
       [['relations', 'owned-by'], OWNED_BY],
       [
         ['roles', 'default', 'datasets', 'people', 'follow'],
@@ -204,6 +212,18 @@ describe('follow', () => {
       { record: { id: 'p1' }, incoming: false },
       { record: { id: 'p2' }, incoming: false, start: '1999', end: '2004-02' },
     ]);
+  });
+
+  test('gives a link for each element of an array, from either end, and keeps up with a polled table', async () => {
+    const partner = await newPartner();
+    await partner.grant('people', { follow: ['holds'] });
+    await partner.grant('organisations', { follow: ['holds'] });
+    const reached = async (id, dataset) =>
+      (await partner.follow('holds', id, dataset)).links.map(({ record }) => record.id).sort();
+    await expect.poll(() => reached('p1', 'people'), PATIENTLY).toEqual(['N/A', 'o2']);
+    expect(await reached('o2', 'organisations')).toEqual(['p1', 'p2']);
+    await site.pool.query(`UPDATE portfolios SET holdings = '{o3}' WHERE person = 'p2'`);
+    await expect.poll(() => reached('o2', 'organisations'), PATIENTLY).toEqual(['p1']);
   });
 
   test('does not even count a hidden row, and only counts a withheld one', async () => {
