@@ -4,7 +4,14 @@ import { EnquireRequest, Open, Step } from '../../../proto/generated/matchtree/v
 
 const MEBIBYTE = 1024 * 1024;
 
-const open = { dataset: 'people', revision: 7, purpose: 'é', investigator: '', withTallies: false };
+const open = {
+  dataset: 'people',
+  revision: 7,
+  purpose: 'é',
+  investigator: '',
+  withTallies: false,
+  standing: false,
+};
 const steps: Step[] = [
   { enquiry: 1, action: { $case: 'scan', value: { rows: 5 } } },
   { enquiry: 0 },
