@@ -137,8 +137,8 @@ async function endRemainingRows(
 ): Promise<void> {
   await connection.query(
     `WITH added AS (
-       INSERT INTO coordinator.job_results (job, number, site, results, is_complete, is_matched)
-       SELECT job, number, $2, $4, $5, false FROM coordinator.job_rows WHERE job = $1 AND number > $3
+       INSERT INTO coordinator.job_results (job, number, site, results, is_complete, is_matched, is_searched)
+       SELECT job, number, $2, $4, $5, false, false FROM coordinator.job_rows WHERE job = $1 AND number > $3
        ON CONFLICT DO NOTHING RETURNING is_complete)
      UPDATE coordinator.job_sites
      SET done = done + (SELECT count(*) FROM added),
