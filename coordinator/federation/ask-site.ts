@@ -5,6 +5,8 @@ import type { Dataset } from '../../proto/generated/matchtree/v1/agent.js';
 import { enquireBatch, type EnquiryOptions, type SiteFindings } from '../enquiry/enquire.js';
 import { Ledger } from '../enquiry/ledger.js';
 import type { Model } from '../model/model.js';
+import { Allowance } from './client/allowance.js';
+import type { SiteClient } from './client/site-client.js';
 import { type Cost, noCost, type Site } from './site.js';
 
 /** What to ask of one dataset. */
@@ -67,11 +69,12 @@ export function askSite<Used extends Model>(
       if (asked.length === 0) {
         return [{ ...spent(first), kind: 'not-asked', reason: whyNotAsked(datasets) }];
       }
+      const allowance = new Allowance();
       return await Promise.all(
         asked.map(async (own, index): Promise<Outcome<Used>> => {
           const cost = index === 0 ? first : noCost(new Ledger([]));
           try {
-            const findings = await askDataset(site, own.dataset, own, request, cost);
+            const findings = await askDataset(site, own.dataset, own, request, cost, allowance);
             return { ...spent(cost), ...own, kind: 'answered', findings };
           } catch (error) {
             return { ...spent(cost), ...own, kind: 'failed', failure: asFailure(error) };
@@ -90,8 +93,9 @@ function askDataset(
   { model, enquiries }: Asking<Model>,
   { strategy, purpose, investigator, standing, deadline, waitsForEnd }: SiteRequest<Model>,
   cost: Cost,
+  allowance: Allowance,
 ): Promise<SiteFindings[]> {
-  return site.withClient(deadline, cost, async (client) => {
+  const ask = async (client: SiteClient): Promise<SiteFindings[]> => {
     const findings = await enquireBatch(
       client,
       enquiries,
@@ -107,7 +111,8 @@ function askDataset(
       await client.streamsEnded();
     }
     return findings;
-  });
+  };
+  return site.withClient(deadline, cost, ask, allowance);
 }
 
 function whyNotAsked(datasets: readonly Dataset[]): string {

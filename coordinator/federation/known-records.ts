@@ -1,4 +1,4 @@
-import { MAX_ENQUIRIES_PER_STREAM } from '../../core/protocol/limits.js';
+import { MAX_ENQUIRIES_PER_STREAM, MAX_LINKS } from '../../core/protocol/limits.js';
 import { malformed } from '../../core/protocol/malformed.js';
 import { badInput, MatchtreeError } from '../../core/runtime/errors.js';
 import type { Dataset } from '../../proto/generated/matchtree/v1/agent.js';
@@ -95,6 +95,9 @@ export function followRelation(
     const { gone, neverRevealed, withheld } = answer.value;
     if (gone || neverRevealed) {
       return { kind: neverRevealed ? 'never-revealed' : 'gone' };
+    }
+    if (answer.value.links.length > MAX_LINKS) {
+      throw malformed(`a follow was answered with more than ${MAX_LINKS} links`);
     }
     const links = answer.value.links.map((link) => readLink(link, described, other));
     for (const { record, attributes } of links) {

@@ -3,6 +3,7 @@ import { MatchtreeError, messageOf } from '../../core/runtime/errors.js';
 import type { DescribeResponse } from '../../proto/generated/matchtree/v1/agent.js';
 import { type Bytes, Ledger } from '../enquiry/ledger.js';
 import type { JoinedSite } from './folder/joined-site.js';
+import { Allowance } from './client/allowance.js';
 import { type Described, SiteClient } from './client/site-client.js';
 import { Connections } from './connections.js';
 
@@ -78,12 +79,16 @@ export class Site {
     deadline: number,
     cost: Cost,
     use: (client: SiteClient) => Promise<Result>,
+    allowance = new Allowance(),
   ): Promise<Result> {
     if (!isInDate(this.joined.lifetime)) {
       // The site would only drop the connection, without a reason.
       return Promise.reject(new MatchtreeError('refused', this.joined.expiryWarning ?? ''));
     }
-    return this.connections.lend(deadline, cost.bytes, use);
+    return this.connections.lend(deadline, cost.bytes, (client) => {
+      client.allowance = allowance;
+      return use(client);
+    });
   }
 
   close(): void {

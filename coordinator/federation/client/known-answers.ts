@@ -1,5 +1,6 @@
 import { malformed } from '../../../core/protocol/malformed.js';
 import type * as wire from '../../../proto/generated/matchtree/v1/agent.js';
+import { checkCells } from './check-cells.js';
 
 /** A site may know only the year, or the year and the month. */
 const DATE = /^\d{4}(-\d\d){0,2}$/;
@@ -53,6 +54,7 @@ function named(names: readonly string[], lists: readonly wire.Values[]): Values 
   if (lists.length !== names.length) {
     throw malformed('a record or a link does not have the attributes that the site described');
   }
+  checkCells(lists);
   const entries = names.map((name, index) => [name, lists[index]?.values ?? []] as const);
   return Object.fromEntries(entries.filter(([, values]) => values.length > 0));
 }

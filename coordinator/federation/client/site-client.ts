@@ -18,7 +18,9 @@ import {
 import type { Bytes, Ledger } from '../../enquiry/ledger.js';
 import type { Session } from '../../enquiry/session.js';
 import type { SiteCounts } from '../../model/matcher.js';
+import type { Allowance } from './allowance.js';
 import { chooseDataset } from './choose-dataset.js';
+import { readDescription } from './read-description.js';
 import { siteError } from './site-error.js';
 import { StepStream } from './step-stream.js';
 import { WireEnquiry } from './wire-enquiry.js';
@@ -30,7 +32,12 @@ const RECONNECT_MS = { first: 100, most: 2000 };
 /** While a stream is open, a silent peer is probed, and given up if it does not answer. */
 const KEEPALIVE_MS = { after: 60_000, timeout: 60_000 };
 
+/** grpc-js closes only with the peer's help, so each call to a site that has stalled would leave a socket for good. */
+const CLOSING_MS = 500;
+
 const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\]):\d+$/;
+
+const asIs = (message: Buffer): Buffer => message;
 
 /** How to reach a site. */
 export interface SiteAddress {
@@ -83,6 +90,8 @@ export interface SiteSession extends Session {
 /** The connection to one site. It connects when first used, and again after a failure. */
 export class SiteClient {
   readonly name: string;
+  /** For the streams opened from now on. An agent that we run ourselves needs none. */
+  allowance: Allowance | undefined;
   private readonly meter: WireMeter;
   private readonly client: AgentServiceClient;
   private readonly openStreams = new Set<Promise<void>>();
@@ -156,21 +165,31 @@ export class SiteClient {
 
   close(): void {
     this.client.close();
+    setTimeout(() => this.meter.cutOff(), CLOSING_MS).unref();
   }
 
   /** What the site publishes to us now, and what we may do with it. Later sessions go by this answer. */
   async describe({ deadline }: Pick<SessionOptions, 'deadline'>): Promise<DescribeResponse> {
     const known = this.described.description;
     const request = { known: known?.digest ?? Buffer.alloc(0) };
-    const answer = await inClientSpan(
+    const { path, requestSerialize } = AgentServiceService.describe;
+    const message = await inClientSpan(
       'Describe',
       (metadata) =>
-        new Promise<DescribeResponse>((resolve, reject) => {
-          this.client.describe(request, metadata, { deadline }, (error, response) =>
-            error === null ? resolve(response) : reject(siteError(error)),
+        new Promise<Buffer>((resolve, reject) => {
+          this.client.makeUnaryRequest(
+            path,
+            requestSerialize,
+            asIs,
+            request,
+            metadata,
+            { deadline },
+            (error, response) =>
+              error === null ? resolve(response ?? Buffer.alloc(0)) : reject(siteError(error)),
           );
         }),
     );
+    const answer = readDescription(message);
     const description = answer.unchanged ? known : answer;
     if (description === undefined) {
       throw malformed('the site called a description unchanged that it had not given');
@@ -195,7 +214,6 @@ export class SiteClient {
     use: (stream: SiteStream) => Promise<Result>,
   ): Promise<Result> {
     const dataset = chooseDataset(description, name, entity);
-    const asIs = (message: Buffer): Buffer => message;
     const call = this.client.makeBidiStreamRequest(AgentServiceService.enquire.path, asIs, asIs, metadata, {
       deadline,
     });
@@ -207,7 +225,7 @@ export class SiteClient {
       withTallies,
       standing,
     };
-    const stream = new StepStream(call, open, ledger);
+    const stream = new StepStream(call, open, ledger, this.allowance);
     this.openStreams.add(stream.ended);
     void stream.ended.then(() => this.openStreams.delete(stream.ended));
 

@@ -6,6 +6,7 @@ import { Coalescer } from '../../../core/runtime/coalescer.js';
 import { MatchtreeError, messageOf } from '../../../core/runtime/errors.js';
 import { Open, Opened, Result, Step } from '../../../proto/generated/matchtree/v1/agent.js';
 import type { Ledger } from '../../enquiry/ledger.js';
+import type { Allowance } from './allowance.js';
 import { siteError } from './site-error.js';
 
 export type Action = NonNullable<Step['action']>;
@@ -37,6 +38,7 @@ export class StepStream {
   private noteOpened: NoteAnswer | undefined;
   private opened: Opened | undefined;
   private opening: Promise<unknown> | undefined;
+  private hasScanned = false;
   private finished = false;
   private failure: Error | undefined;
 
@@ -44,6 +46,7 @@ export class StepStream {
     private readonly call: ClientDuplexStream<Buffer, Buffer>,
     open: Open,
     private readonly ledger: Ledger,
+    readonly allowance: Allowance | undefined,
   ) {
     this.unsentOpening = open;
     call.on('data', (message: Buffer) => this.receive(message));
@@ -67,6 +70,7 @@ export class StepStream {
   }
 
   ask(enquiry: number, action: Action, attribute?: string): Promise<Answer> {
+    this.hasScanned ||= action.$case === 'scan';
     return this.steps.ask({ step: { enquiry, action }, attribute });
   }
 
@@ -141,6 +145,8 @@ export class StepStream {
       for (const { content, bytes } of items) {
         const flight = at(this.flights, 0);
         at(flight.awaited, flight.answers.length)(bytes);
+        // A scan is our own choice to read the whole table, whatever its size.
+        this.allowance?.take('bytes', this.hasScanned && content.answer?.$case === 'fetched' ? 0 : bytes);
         flight.answers.push(content.answer);
         this.land();
       }

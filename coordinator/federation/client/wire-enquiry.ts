@@ -10,6 +10,7 @@ import { packNumbers, unpackNumbers } from '../../../core/protocol/number-set.js
 import type { Dataset, NumberSet } from '../../../proto/generated/matchtree/v1/agent.js';
 import type { Ledger } from '../../enquiry/ledger.js';
 import type { Added, Chosen, FetchedColumn, RemoteEnquiry, RevealedRecord } from '../../enquiry/session.js';
+import { checkCells } from './check-cells.js';
 import { FetchedValues } from './fetched-values.js';
 import type { Action, Answer, StepStream } from './step-stream.js';
 import { type Terms, termsOf } from './terms.js';
@@ -118,6 +119,8 @@ export class WireEnquiry implements RemoteEnquiry {
     );
     const attributes = available.map((name) => this.attributes.indexOf(name));
     const revealed = new Map<number, RevealedRecord>();
+    // Before asking where we can, so that no record leaves the site only to be thrown away.
+    this.stream.allowance?.take('records', chosen === 'latest' ? 0 : chosen.length);
     await this.askAbout(
       chosen,
       (candidates) => ({ $case: 'reveal', value: { attributes, candidates } }),
@@ -129,7 +132,9 @@ export class WireEnquiry implements RemoteEnquiry {
         if (records === undefined || records.length > asked.length || isWhole !== true) {
           throw malformed('a reveal was not answered with the records and attributes that it named');
         }
+        this.stream.allowance?.take('records', chosen === 'latest' ? records.length : 0);
         records.forEach(({ id, attributes: cells, withheld }, index) => {
+          checkCells(cells);
           const entries = cells.map(({ values }, position) => [at(available, position), values] as const);
           const values = Object.fromEntries(entries.filter(([, own]) => own.length > 0));
           revealed.set(at(asked, index), { id: withheld ? '' : id, values, withheld });
@@ -155,6 +160,10 @@ export class WireEnquiry implements RemoteEnquiry {
       ([{ end }, answer, { rows }]) => {
         if (answer?.$case !== 'added' || end + answer.value.candidates > rows) {
           throw malformed('a step was not answered with a possible number of new candidates');
+        }
+        this.stream.allowance?.take('candidates', action.$case === 'scan' ? 0 : answer.value.candidates);
+        if (action.$case === 'scan' && answer.value.candidates > action.value.rows) {
+          throw malformed('a scan gave more rows than were asked for');
         }
         return { first: end, end: end + answer.value.candidates, scanned: answer.value.scanned };
       },

@@ -12,6 +12,7 @@ type CreateConnector = ChannelCredentials['_createSecureConnector'];
 export class WireMeter extends ChannelCredentials {
   private readonly sockets = new Set<Socket>();
   private readonly closed: Bytes = { sent: 0, received: 0 };
+  private isCutOff = false;
 
   constructor(private readonly inner: ChannelCredentials) {
     super();
@@ -22,6 +23,12 @@ export class WireMeter extends ChannelCredentials {
     const total = { ...this.closed };
     this.sockets.forEach((socket) => addSocket(total, socket));
     return total;
+  }
+
+  /** Ends the sockets without waiting for their peer, and any that is still being connected. */
+  cutOff(): void {
+    this.isCutOff = true;
+    this.sockets.forEach((socket) => socket.destroy());
   }
 
   override _createSecureConnector(...parameters: Parameters<CreateConnector>): ReturnType<CreateConnector> {
@@ -52,6 +59,9 @@ export class WireMeter extends ChannelCredentials {
       this.sockets.delete(socket);
       addSocket(this.closed, socket);
     });
+    if (this.isCutOff) {
+      socket.destroy();
+    }
   }
 }
 
