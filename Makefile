@@ -2,7 +2,7 @@ BIN := node_modules/.bin
 SOURCE_FOLDERS := proto core agent coordinator deploy cli
 SOURCES := $(shell find $(SOURCE_FOLDERS) -name '*.ts' -o -name '*.tsx' -o -name '*.css' -o -name '*.html' -o -name '*.svg')
 
-.PHONY: build demo test test-install check format proto pins fixtures bench bench-api bench-entities bench-watches bench-growth fuzz accuracy clean
+.PHONY: build demo test test-install faults soak check format proto pins fixtures bench bench-api bench-entities bench-watches bench-growth fuzz accuracy clean
 
 build: dist/.built
 
@@ -19,6 +19,10 @@ SEED ?= 1
 
 fuzz: build
 	MATCHTREE_FUZZ_SEED='$(SEED)' MATCHTREE_FUZZ_SCALE=20 $(BIN)/vitest run test/input
+
+# SEED repeats a run, and MINUTES sets the length of a soak.
+faults soak: build
+	$(BIN)/vitest run --config test/faults/campaign/vitest.config.ts $@.run
 
 ROWS ?= 10000 100000 1000000
 OUT ?= build/results
