@@ -5,6 +5,7 @@ import type { Model, ModelQuery, ModelSummary } from '../api/schemas/models.js';
 import type { Page } from '../api/schemas/shapes.js';
 import { addVersion, type Registry } from '../service/registry/registry.js';
 import type { NewVersion } from '../service/registry/stored-model.js';
+import { actorSql } from './actor.js';
 import { pageOf, pagingOf } from './paging.js';
 
 type SummaryRow = Omit<ModelSummary, 'createdAt'> & { readonly number: string; readonly createdAt: Date };
@@ -12,8 +13,7 @@ type SummaryRow = Omit<ModelSummary, 'createdAt'> & { readonly number: string; r
 const SUMMARY = `
   m.number, m.name, m.version, m.entity, m.matcher, m.reads, m.note, m.created_at AS "createdAt",
   EXISTS (SELECT FROM coordinator.active_models AS a WHERE (a.name, a.version) = (m.name, m.version)) AS active,
-  (SELECT json_build_object('id', u.id, 'username', u.username, 'name', u.name)
-   FROM coordinator.users AS u WHERE u.id = m.author) AS "createdBy"`;
+  ${actorSql('m.author')} AS "createdBy"`;
 
 /** Newest first. */
 export async function listModels(database: Database, query: ModelQuery): Promise<Page<ModelSummary>> {

@@ -18,8 +18,3 @@ export function problemWithFilter(text: string): string | undefined {
     throw error;
   }
 }
-
-/** Each path that the filter reads, once: dotted, without quotes and without `.count`. */
-export function pathsIn(filter: Filter): string[] {
-  return [...new Set(splitPathsIn(filter).map((path) => path.join('.')))];
-}

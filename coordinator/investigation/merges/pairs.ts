@@ -132,7 +132,7 @@ export async function sourcesOf(service: Service, { author, pairs }: Pairs): Pro
 }
 
 /** It keeps the key that it was given, though its entity type may have changed since. */
-export async function storedDescription(
+async function storedDescription(
   service: Service,
   { entity, values }: { readonly entity: string; readonly values: Values },
   dateOrder: DateOrder | undefined,

@@ -7,7 +7,7 @@ import type { Service } from '../../service/service.js';
 import type { SavedEnquiry } from '../../store/enquiries.js';
 import { pageOf, pagingOf } from '../../store/paging.js';
 import { storable } from '../../store/writes.js';
-import { storedDescription } from '../merges/pairs.js';
+import { describeEnquiry } from '../merges/pairs.js';
 import { type Remembered, sightingOf } from './compare-matches.js';
 
 export const MOST_WATCHES_A_USER = 10_000;

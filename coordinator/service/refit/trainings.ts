@@ -9,6 +9,7 @@ import type {
 import { queueTraining } from '../jobs/queue.js';
 import { addVersion } from '../registry/registry.js';
 import { checkEntityOf } from '../../store/models.js';
+import { actorSql } from '../../store/actor.js';
 import { pageOf, pagingOf } from '../../store/paging.js';
 import { storable } from '../../store/writes.js';
 import type { Fitted, TrainingPlan } from './trainer-messages.js';
@@ -29,8 +30,7 @@ export interface Attempt {
 const SUMMARY = `
   t.number, t.id, t.plan, t.state, t.progress, t.error, t.version,
   t.created_at AS "createdAt", t.finished_at AS "finishedAt",
-  (SELECT json_build_object('id', u.id, 'username', u.username, 'name', u.name)
-   FROM coordinator.users AS u WHERE u.id = t.owner) AS "createdBy"`;
+  ${actorSql('t.owner')} AS "createdBy"`;
 
 const IS_UNDER_WAY = `id = $1 AND state IN ('queued', 'running')`;
 

@@ -4,8 +4,8 @@ import {
   compileFilter,
   describeFilter,
   parseFilter,
-  pathsIn,
   problemWithFilter,
+  splitPathsIn,
 } from '../../../core/filters/filter.js';
 
 describe('reading a filter', () => {
@@ -93,9 +93,9 @@ describe('reading a filter', () => {
     expect(Math.min(outcomes.filter, outcomes.error)).toBeGreaterThan(100);
   });
 
-  it('lists each path once, whole, without quotes or count', () => {
+  it('lists each condition's path, whole, without quotes or count', () => {
     const filter = `gt(phone.count, 1) or not(inSameAttributeValue(exists(home."Zip Code"))) or exists(phone) or exists(count)`;
-    expect(pathsIn(parseFilter(filter))).toEqual(['phone', 'home.Zip Code', 'count']);
+    expect(splitPathsIn(parseFilter(filter))).toEqual([['phone'], ['home', 'Zip Code'], ['phone'], ['count']]);
   });
 
   it.each([
