@@ -31,7 +31,11 @@ export function readSecret(written: WrittenSecret, readFile: (path: string) => s
     const value = process.env[written.env] ?? '';
     return unlessBlank(value, `the environment variable ${written.env} is not set. Set it.`);
   }
-  return unlessBlank(readFile(written.file), `the file ${written.file} is empty. Put the secret in it.`);
+  const text = readFile(written.file);
+  if (text.includes('\0')) {
+    throw badInput(`the file ${written.file} is not UTF-8 text. Save it again as UTF-8.`);
+  }
+  return unlessBlank(text, `the file ${written.file} is empty. Put the secret in it.`);
 }
 
 function unlessBlank(secret: string, problem: string): string {
