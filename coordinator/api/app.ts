@@ -1,4 +1,4 @@
-import { createServer } from 'node:http';
+import { createServer, maxHeaderSize } from 'node:http';
 import { createServer as createSecureServer } from 'node:https';
 import cookie from '@fastify/cookie';
 import helmet from '@fastify/helmet';
@@ -67,7 +67,8 @@ export async function createApp(service: Service): Promise<Api> {
     trustProxy: settings.proxies.length > 0 && [...settings.proxies],
     // Its own refusal is not a problem document.
     return503OnClosing: false,
-    routerOptions: { maxParamLength: 1000 },
+    // The schemas limit each part of a path, and their refusals name the limit.
+    routerOptions: { maxParamLength: maxHeaderSize },
     frameworkErrors: (error, _, reply) => void sendProblem(reply, error, log),
     serverFactory: (handler) =>
       settings.https === undefined

@@ -1,13 +1,20 @@
 import type { FastifySchemaCompiler } from 'fastify';
 import type { TSchema } from 'typebox';
-import { Compile } from 'typebox/compile';
+import { Compile, type Validator } from 'typebox/compile';
 import type { TLocalizedValidationError } from 'typebox/error';
+import { Settings } from 'typebox/system';
 import Value from 'typebox/value';
 import { badInput } from '../../core/runtime/errors.js';
 import { suggestion } from '../../core/runtime/suggestion.js';
 
 const PARTS: Readonly<Record<string, string>> = { body: 'body', querystring: 'query', params: 'address' };
 const MOST_PROBLEMS = 5;
+
+/** Each form of a union has errors of its own before the union's. Typebox's usual eight would end among them. */
+const MOST_ERRORS = 200;
+
+/** A value that fails one of these has the right form, so the error is worth telling even within a union. */
+const SIZE_KEYWORDS = ['maxLength', 'maxItems', 'maximum'];
 
 /** Fastify's own validator would drop unknown fields, and turn a long number in a body into the wrong text. */
 export const compileValidator: FastifySchemaCompiler<TSchema> = ({ schema, httpPart = 'body' }) => {
@@ -17,12 +24,22 @@ export const compileValidator: FastifySchemaCompiler<TSchema> = ({ schema, httpP
     // A body whose fields are all optional may be left out.
     const value = httpPart === 'body' ? (sent ?? {}) : readText(schema, sent);
     if (!validator.Check(value)) {
-      const problems = new Set(validator.Errors(value).flatMap((error) => describe(error, schema, part)));
+      const problems = new Set(errorsIn(validator, value).flatMap((error) => describe(error, schema, part)));
       return { error: badInput([...problems].slice(0, MOST_PROBLEMS).join(' ')) };
     }
     return holdsNul(value) ? { error: badInput(`The ${part} holds a NUL character. Remove it.`) } : { value };
   };
 };
+
+function errorsIn(validator: Validator, value: unknown): TLocalizedValidationError[] {
+  const { maxErrors } = Settings.Get();
+  Settings.Set({ maxErrors: MOST_ERRORS });
+  try {
+    return validator.Errors(value);
+  } finally {
+    Settings.Set({ maxErrors });
+  }
+}
 
 /** Reads the numbers and truth values of a query. Typebox's own conversion would take 1.5 for 1. */
 function readText(schema: TSchema, sent: unknown): unknown {
@@ -49,7 +66,10 @@ function describe(error: TLocalizedValidationError, schema: TSchema, part: strin
   const pointer = error.schemaPath.slice('#'.length);
   const path = error.instancePath.slice(1).replaceAll('/', '.');
   const subject = path === '' ? `The ${part}` : `In the ${part}, "${path}"`;
-  if (error.keyword === 'boolean' || pointer.includes('/anyOf/')) {
+  if (
+    error.keyword === 'boolean' ||
+    (pointer.includes('/anyOf/') && !SIZE_KEYWORDS.includes(error.keyword))
+  ) {
     return [];
   }
   if (error.keyword === 'anyOf') {
