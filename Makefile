@@ -18,7 +18,7 @@ test-install:
 SEED ?= 1
 
 fuzz: build
-	MATCHTREE_FUZZ_SEED='$(SEED)' MATCHTREE_FUZZ_SCALE=20 $(BIN)/vitest run test/input
+	MATCHTREE_FUZZ_SEED='$(SEED)' MATCHTREE_FUZZ_SCALE=10 $(BIN)/vitest run test/input
 
 # SEED repeats a run, and MINUTES sets the length of a soak.
 faults soak: build

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { readFileSync } from 'node:fs';
 import { constants } from 'node:os';
 import { CommanderError } from 'commander';
 import { type ErrorCode, MatchtreeError, messageOf, systemCodeOf } from '../core/runtime/errors.js';
@@ -17,6 +18,13 @@ const EXIT_STATUS: Readonly<Record<ErrorCode, number>> = {
   'bad-input': BAD_USAGE,
   incomplete: 3,
 };
+
+function version(): string {
+  const manifest: unknown = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
+  return typeof manifest === 'object' && manifest !== null && 'version' in manifest
+    ? String(manifest.version)
+    : '';
+}
 
 /** Reports the error, and gives the exit status for it. */
 function report(error: unknown): number {
@@ -41,7 +49,7 @@ for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
 process.stdout.on('error', (error) => process.exit(report(error)));
 
 try {
-  await createProgram().parseAsync();
+  await createProgram(version()).parseAsync();
 } catch (error) {
   process.exitCode = report(error);
 }

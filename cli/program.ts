@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { addAgentCommands } from './commands/agent/index.js';
 import { addBlockCommand } from './commands/block.js';
@@ -12,12 +11,12 @@ import { addPredictCommand } from './commands/predict.js';
 import { addTrainCommand } from './commands/train.js';
 
 /** Every command, with its arguments and flags. */
-export function createProgram(): Command {
+export function createProgram(version: string): Command {
   const program = new Command('matchtree')
     .description(
       'Record linkage between organisations: the answer of a full table transfer, for a few kilobytes.',
     )
-    .version(version())
+    .version(version)
     .showHelpAfterError('Add --help for the usage.')
     .exitOverride();
   addDemoCommand(program);
@@ -31,11 +30,4 @@ export function createProgram(): Command {
   addCoordinatorCommands(program);
   addEnquireCommand(program);
   return program;
-}
-
-function version(): string {
-  const manifest: unknown = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8'));
-  return typeof manifest === 'object' && manifest !== null && 'version' in manifest
-    ? String(manifest.version)
-    : '';
 }

@@ -1,5 +1,8 @@
 import { createHash } from 'node:crypto';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { startEmbeddedPostgres } from '../../core/runtime/embedded-postgres/start.js';
+import { contentsOf, rowsOf } from '../compatibility/fixture.js';
 import { linksIn, workspace } from '../support/command.js';
 import { filesOf, lines, LINK } from './worked-model.js';
 
@@ -45,6 +48,19 @@ describe('matchtree link --data-dir', () => {
       ...byMaidenName,
     ]);
     expect(stdout).toContain(lines('A,Z,match,0.888889,5.0000'));
+  });
+
+  it('refuses a directory of a later version, and leaves it as it was', async () => {
+    const files = workspace(filesOf([COLUMNS, 'a,,Jones,,'], [COLUMNS, 'x,,Jones,,']));
+    const inside = async (use) => {
+      const postgres = await startEmbeddedPostgres({ dataDirectory: join(files.folder, 'site') });
+      return use(postgres.url).finally(() => postgres.stop());
+    };
+    await inside((url) => rowsOf(url, 'CREATE TABLE format AS SELECT 99 AS version'));
+
+    const { status, stderr } = await files.run([...LINK, '--data-dir', 'site']);
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/"site" is of version 99.*Upgrade/)]);
+    expect(await inside(contentsOf)).toEqual({ 'public.format': ['(99)'] });
   });
 
   it('stores the longest id that is allowed, even if it does not compress', async () => {
