@@ -1,4 +1,4 @@
-// What an agent accepts from one stream. Coordinators plan within these; docs/protocol.md lists them.
+// What an agent accepts from one stream. Coordinators plan within these; docs/limits.md lists them.
 
 /** gRPC's own default, which every implementation accepts. */
 export const MAX_MESSAGE_BYTES = 4 * 1024 * 1024;
