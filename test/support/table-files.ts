@@ -13,7 +13,7 @@ export function toCsv(grid: Grid, options = {}) {
   return stringify([...grid], options);
 }
 
-function toObjects([header, ...rows]: Grid) {
+function toObjects([header = [], ...rows]: Grid) {
   return rows.map((row) => Object.fromEntries(header.map((name, index) => [name, row[index] || null])));
 }
 
@@ -27,10 +27,10 @@ export function toJsonLines(grid: Grid) {
     .join('');
 }
 
-export function toXml([header, ...rows]: Grid, encoding = 'UTF-8') {
+export function toXml([header = [], ...rows]: Grid, encoding = 'UTF-8') {
   const escape = (text: string) => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;');
   const records = rows.map((row) => {
-    const fields = header.map((name, index) => `<${name}>${escape(row[index])}</${name}>`);
+    const fields = header.map((name, index) => `<${name}>${escape(row[index] ?? '')}</${name}>`);
     return `  <record>${fields.join('')}</record>\n`;
   });
   const text = `<?xml version="1.0" encoding="${encoding}"?>\n<records>\n${records.join('')}</records>\n`;
@@ -47,7 +47,7 @@ export function toXlsx(sheets: Record<string, Grid>) {
 }
 
 /** Columns of dates become timestamps. */
-export function toParquet([header, ...rows]: Grid, options = {}) {
+export function toParquet([header = [], ...rows]: Grid, options = {}) {
   const columnData = header.map((name, index) => {
     const values = rows.map((row) => row[index] || null);
     return values.every((value) => value === null || ISO_DATE.test(value))
