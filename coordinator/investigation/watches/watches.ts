@@ -43,7 +43,7 @@ const WATCHES = `
 /** It starts from the enquiry's answer, so that what its owner has seen there is not reported. Gives its id. */
 export async function createWatch(service: Service, saved: SavedEnquiry, request: NewWatch): Promise<string> {
   const { pool } = service;
-  const { enquiry, dateOrder, descriptionKey } = saved;
+  const { enquiry } = saved;
   const { mode = 'standing', everySeconds = USUAL_EVERY_SECONDS } = request;
   const { name = enquiry.label.slice(0, MOST_NAME_CHARACTERS) } = request;
   if (enquiry.pending.length > 0) {
@@ -91,7 +91,7 @@ export async function createWatch(service: Service, saved: SavedEnquiry, request
       starts.map(({ matches }) => JSON.stringify(matches)),
       starts.map(({ isComplete }) => isComplete),
       starts.map(({ reason }) => reason),
-      JSON.stringify(await storedDescription(service, enquiry, dateOrder, descriptionKey)),
+      JSON.stringify(await describeEnquiry(service, saved)),
     ],
   );
   return id;
