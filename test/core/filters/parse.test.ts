@@ -93,9 +93,14 @@ describe('reading a filter', () => {
     expect(Math.min(outcomes.filter, outcomes.error)).toBeGreaterThan(100);
   });
 
-  it('lists each condition's path, whole, without quotes or count', () => {
+  it('lists the path of each condition, whole, without quotes or count', () => {
     const filter = `gt(phone.count, 1) or not(inSameAttributeValue(exists(home."Zip Code"))) or exists(phone) or exists(count)`;
-    expect(splitPathsIn(parseFilter(filter))).toEqual([['phone'], ['home', 'Zip Code'], ['phone'], ['count']]);
+    expect(splitPathsIn(parseFilter(filter))).toEqual([
+      ['phone'],
+      ['home', 'Zip Code'],
+      ['phone'],
+      ['count'],
+    ]);
   });
 
   it.each([
