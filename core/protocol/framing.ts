@@ -55,15 +55,17 @@ export function joinFrames(frames: readonly Uint8Array[]): Buffer[] {
   return messages;
 }
 
+/** It stops at the item after `mostItems`, so that one which has too many costs no more to refuse than that. */
 export function splitFrames<Opening, Item>(
   message: Uint8Array,
   openingType: MessageFns<Opening>,
   itemType: MessageFns<Item>,
+  mostItems = Infinity,
 ): { opening: Sized<Opening> | undefined; items: Sized<Item>[] } {
   const reader = new BinaryReader(message);
   let opening: Sized<Opening> | undefined;
   const items: Sized<Item>[] = [];
-  while (reader.pos < reader.len) {
+  while (reader.pos < reader.len && items.length <= mostItems) {
     const start = reader.pos;
     const [field, wireType] = reader.tag();
     if (field === OPENING_FIELD && wireType === WireType.LengthDelimited) {

@@ -125,15 +125,15 @@ export class StepStream {
 
   private receive(message: Buffer): void {
     try {
-      const { opening, items } = splitFrames(message, Opened, Result);
-      if ((opening === undefined) === (this.opened === undefined)) {
-        throw malformed('the first response, and no other, must say that the stream is open');
-      }
-      // Before any result is used, since one too many puts those after it against the wrong steps.
       const awaited = this.flights.reduce(
         (sum, flight) => sum + flight.awaited.length - flight.answers.length,
         0,
       );
+      const { opening, items } = splitFrames(message, Opened, Result, awaited);
+      if ((opening === undefined) === (this.opened === undefined)) {
+        throw malformed('the first response, and no other, must say that the stream is open');
+      }
+      // Before any result is used, since one too many puts those after it against the wrong steps.
       if (items.length > awaited) {
         throw malformed('the site sent a result that was not asked for');
       }

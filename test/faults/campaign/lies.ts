@@ -75,8 +75,8 @@ export const OF_DESCRIBE: Record<string, Lie> = {
       ],
     })),
   },
-  'descriptions without end': { sendDescription: (bytes, call) => pour(call, bytes) },
-  silence: { sendDescription: () => {} },
+  'descriptions without end': { outlasts: true, sendDescription: (bytes, call) => pour(call, bytes) },
+  silence: { outlasts: true, sendDescription: () => {} },
 };
 
 /** These meet any stream, whatever its steps. */
@@ -90,17 +90,21 @@ export const OF_STREAM: Record<string, Lie> = {
   'results without end': { sendResponse: afterOpening(emptyFields(2, 2)) },
 };
 
-/** These last until the deadline, which only an enquiry can shorten. */
 export const OF_ENQUIRY: Record<string, Lie> = {
-  silence: { sendResponse: () => {} },
-  'empty messages without end': { sendResponse: afterOpening(Buffer.alloc(0)) },
-  'unknown fields without end': { sendResponse: afterOpening(UNKNOWN_FIELD) },
+  silence: { outlasts: true, sendResponse: () => {} },
+  'empty messages without end': { outlasts: true, sendResponse: afterOpening(Buffer.alloc(0)) },
+  'unknown fields without end': { outlasts: true, sendResponse: afterOpening(UNKNOWN_FIELD) },
   'four billion candidates': { rows: MOST_UINT32, candidates: MOST_UINT32 },
   'a million matches': { rows: MOST_UINT32, candidates: 1_000_000 },
   'large records, one at a time': {
     rows: 10_000,
     candidates: 10_000,
     answers: { reveal: revealing(many(64, () => 'x'.repeat(8000))) },
+  },
+  'a million empty records': {
+    answers: {
+      reveal: () => ({ records: Array(1_000_000).fill({ id: '', attributes: [], withheld: false }) }),
+    },
   },
   'a value of a megabyte': { answers: { reveal: revealing(['x'.repeat(1_000_000)]) } },
 };

@@ -11,6 +11,8 @@ import {
 
 /** How an agent departs from the protocol. Whatever is absent is done properly. */
 export interface Lie {
+  /** Nothing but the caller's deadline ends it. */
+  readonly outlasts?: true;
   readonly rows?: number;
   readonly candidates?: number;
   /** By kind of step: changes the answer. */
@@ -60,8 +62,14 @@ export async function startRogueAgent(tls, real: DescribeResponse) {
       return ['revealed', { records }];
     },
     recall: ({ id }) => ['recalled', { record: knownRecord(id), neverRevealed: false }],
-    follow: () => {
-      const link = { record: knownRecord('other'), incoming: false, start: '', end: '', attributes: [] };
+    follow: ({ id }) => {
+      const link = {
+        record: knownRecord(id === 'r0' ? 'r1' : 'r0'),
+        incoming: false,
+        start: '',
+        end: '',
+        attributes: [],
+      };
       return ['followed', { links: [link], gone: false, neverRevealed: false, withheld: 0 }];
     },
   };

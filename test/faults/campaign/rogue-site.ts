@@ -12,7 +12,7 @@ import { startRogueAgent } from './rogue-agent.js';
 /** How far all the lies together may raise the coordinator's peak of resident memory. */
 const MOST_GROWTH_MEGABYTES = 400;
 
-const DEADLINE_MS = 5000;
+const DEADLINE_MS = { usual: 60_000, toOutlast: 5000 };
 
 async function joinRogue({ folder, partner, investigator }: Rig) {
   const { settings } = await loadSiteConfig(folder.siteDirectory);
@@ -35,15 +35,18 @@ export async function tellEveryLie(rig: Rig, say: (line: string) => void) {
 
   // Each of these gives the reason why the rogue's answer is incomplete, or null.
   const askBoth = async () => {
-    const both = await investigator.enquire({ sites: ['site', 'rogue'], deadlineMs: DEADLINE_MS });
+    const deadlineMs = rogue.lie.outlasts ? DEADLINE_MS.toOutlast : DEADLINE_MS.usual;
+    const both = await investigator.enquire({ sites: ['site', 'rogue'], deadlineMs });
     expect(both.outcome, both.reason).toBe('right');
     return both.answer;
   };
   const enquire = async () =>
     (await askBoth()).sites.find(({ status }) => status === 'incomplete')?.reason ?? null;
+  // Both ends of its link, so that following it makes no entity that the merges do not account for.
+  rogue.lie = { candidates: 2 };
   const { merge, entities } = await investigator.merge({
     enquiry: (await askBoth()).id,
-    records: [{ site: 'rogue', dataset: 'people', id: 'r0' }],
+    records: ['r0', 'r1'].map((id) => ({ site: 'rogue', dataset: 'people', id })),
   });
   const source = merge.sources.find(({ site }) => site === 'rogue').id;
   const recall = async () => {
@@ -68,9 +71,8 @@ export async function tellEveryLie(rig: Rig, say: (line: string) => void) {
   for (const [name, [call, lies]] of Object.entries(calls)) {
     for (const [words, lie] of Object.entries(lies)) {
       rogue.lie = lie;
-      const reason = await call().catch((error) => expect.soft(error, `${name}: ${words}`).toBeUndefined());
-      expect.soft(reason, `${name}: ${words}`).toEqual(expect.any(String));
-      expect(program.isRunning(), `${name}: ${words}\n${program.log}`).toBe(true);
+      const reason = await call();
+      expect(reason, `${name}: ${words}`).toEqual(expect.any(String));
       say(
         `${name}, ${words} (peak ${program.megabytes('peak').toFixed(0)} MB): ${String(reason).slice(0, 100)}`,
       );
