@@ -50,10 +50,12 @@ const TRIALS = {
 
 // test/agent/requests.test.ts tries most of these in every run, without a process of their own.
 describe.runIf(SCALE > 1)('an agent with a capped heap', () => {
-  let site, partner;
+  let site, partner, reader;
   beforeAll(async () => {
     site = await startSiteFolder();
     partner = await site.join('partner');
+    reader = await site.join('reader');
+    await site.set(['partners', 'reader', 'datasets'], { people: { attributes: { '*': 'read' } } });
     const budgets = {
       enquiriesPerMinute: 'unlimited',
       perEnquiry: { predicates: 'unlimited' },
@@ -65,15 +67,16 @@ describe.runIf(SCALE > 1)('an agent with a capped heap', () => {
   afterAll(() => site?.stop());
 
   it.each(Object.keys(TRIALS))(
-    'takes the stated limit, and names it for ten times as much: %s',
+    'takes the stated limit, and names it for five times as much: %s',
     async (what) => {
       const { most, pastIt } = STATED.get(what);
-      const direct = directClient(partner.address);
+      const direct = directClient((what.includes('Scan') ? reader : partner).address);
       const [{ name, revision, attributes }] = (await direct.describe()).response.datasets;
       const open = { dataset: name, revision, purpose: 'a test' };
       const send = (size) => direct.exchange(...TRIALS[what](size, open, attributes.length));
 
-      const far = await send(10 * most);
+      // Ten times the gates would pass the limit on codes first.
+      const far = await send(5 * most);
       expect(`\`${far.status}\``, far.details).toBe(pastIt);
       expect(far.details).toMatch(naming(most));
       const within = await send(most);

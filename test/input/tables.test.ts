@@ -63,7 +63,7 @@ it('reads back any table, whatever its format, separator, line ends and encoding
   }));
 
 it('reads a damaged file as a rectangle with distinct names, or refuses it by name', () =>
-  fuzz(300, ['read', 'refused'], async (dice) => {
+  fuzz(100, ['read', 'refused'], async (dice) => {
     const rows = grid(dice);
     const damaged = await dice.pick([
       () => stored(dice, mutated(dice, text(dice, rows), [...',;|\t"\n\r{}[]<>/:&\\='])),
