@@ -2,8 +2,7 @@
 import { parseDate } from '../../../core/values/date.js';
 import type { EntityType } from '../../../core/values/entity-type.js';
 import type { Match } from '../../api/schemas/matches.js';
-import { ownOf, type Spelt } from '../entities/readings.js';
-import type { Pair } from './proposals.js';
+import { type Description, ownOf, type Spelt } from '../entities/readings.js';
 
 /** The attributes in which the site found the record to have one of the enquiry's values. */
 export function exactAttributes({ reasons }: Match): string[] {
@@ -14,7 +13,7 @@ export function exactAttributes({ reasons }: Match): string[] {
 export function withDatesRead(
   entity: EntityType,
   record: Spelt,
-  { description, exact }: Pick<Pair, 'description' | 'exact'>,
+  { description, exact }: { readonly description: Description; readonly exact: readonly string[] },
 ): Spelt {
   const read = (name: string, text: string): string => {
     const days = [...new Set([parseDate(text, 'dmy') ?? [], parseDate(text, 'mdy') ?? []].flat())];
