@@ -72,6 +72,14 @@ describe('the audit log', () => {
     expect(await callsWhere({ record: 'q1' })).toEqual([]);
   });
 
+  it('lists calls from a day on, and refuses a day that does not exist', async () => {
+    const since = (day) => site.run(['agent', 'audit', 'site', '--since', day]);
+
+    expect((await since('2020-02-29')).stdout).toContain('partner: 1 enquiry');
+    expect((await since('2120-02-29T09:30Z')).stderr).toBe('No call is on record.\n');
+    expect(await since('2026-02-31')).toMatchObject({ status: 2, stderr: expect.stringContaining('a real day') });
+  });
+
   it('holds refusals, and nothing of what a refused request would have given', async () => {
     const partner = await site.partnerWith('refused');
     await partner.send((steps) => [...revealAnn(steps), steps.fetch('city')]);

@@ -4,6 +4,7 @@ import type { Verification } from '../../../agent/audit/verify.js';
 import type { SiteConfig } from '../../../agent/config/load-config.js';
 import { MatchtreeError } from '../../../core/runtime/errors.js';
 import { withOutputFile } from '../../../core/runtime/output-file.js';
+import { parseDate } from '../../../core/values/date.js';
 import { formatAuditedCall } from '../../print/audited-call.js';
 import { plural } from '../../../core/format/numbers.js';
 
@@ -98,9 +99,11 @@ async function list({ databaseUrl }: SiteConfig, flags: AuditFlags): Promise<voi
 }
 
 function parseTime(text: string): string {
-  const time = /^\d{4}-\d\d-\d\d(T|$)/.test(text) ? Date.parse(text) : NaN;
+  // Date.parse alone would take 31 February for a day in March.
+  const [, day = ''] = /^(\d{4}-\d\d-\d\d)(?:T|$)/.exec(text) ?? [];
+  const time = parseDate(day) === undefined ? NaN : Date.parse(text);
   if (Number.isNaN(time)) {
-    throw new InvalidArgumentError('Write it as 2026-03-01, or as 2026-03-01T09:30Z.');
+    throw new InvalidArgumentError('Give a real day, as 2026-03-01, or as 2026-03-01T09:30Z.');
   }
   return new Date(time).toISOString();
 }
