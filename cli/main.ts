@@ -4,7 +4,7 @@ import { constants } from 'node:os';
 import { CommanderError } from 'commander';
 import { type ErrorCode, MatchtreeError, messageOf, systemCodeOf } from '../core/runtime/errors.js';
 import { keepHeapSmall } from '../core/runtime/heap.js';
-import { printNotes } from './print/lines.js';
+import { printNote } from './print/lines.js';
 import { createProgram } from './program.js';
 
 const BAD_USAGE = 2;
@@ -36,7 +36,7 @@ function report(error: unknown): number {
     // The reader has had enough, as `head` does.
     return 0;
   }
-  printNotes(`matchtree: ${messageOf(error)}`.split('\n'));
+  printNote(`matchtree: ${messageOf(error)}`);
   return error instanceof MatchtreeError ? EXIT_STATUS[error.code] : EXIT_STATUS.failure;
 }
 
@@ -49,7 +49,8 @@ for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
 process.stdout.on('error', (error) => process.exit(report(error)));
 
 try {
-  await createProgram(version()).parseAsync();
+  const program = await createProgram(version(), process.argv[2]);
+  await program.parseAsync();
 } catch (error) {
   process.exitCode = report(error);
 }

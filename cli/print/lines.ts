@@ -15,6 +15,15 @@ export function printNotes(lines: readonly string[]): void {
   process.stderr.write(lines.map((line) => `${printable(line)}\n`).join(''));
 }
 
+/** A note of one or more lines, if there is one. */
+export function printNote(text: string | undefined): void {
+  printNotes(text?.split('\n') ?? []);
+}
+
+export function printWarning(message: string): void {
+  printNote(`warning: ${message}`);
+}
+
 /** It parses to the same values, but is as safe for a terminal as `printable` text. */
 export function printJson(value: unknown): void {
   const escape = (character: string): string =>

@@ -20,7 +20,7 @@ const json = (value) => `${JSON.stringify(value, null, 1)}\n`;
 const lines = (items) => `${items.join('\n')}\n`;
 
 test('the commands and their flags are as pinned', async () => {
-  await expect(describeCommands(createProgram('0'))).toMatchFileSnapshot('pins/commands.txt');
+  await expect(describeCommands(await createProgram('0'))).toMatchFileSnapshot('pins/commands.txt');
 });
 
 test('the OpenAPI document is as pinned', async () => {
