@@ -7,7 +7,7 @@ import { blockFiles, type BlockFilesOptions, type BlockReport } from '../../depl
 import { loadDraft } from '../../deploy/load-model.js';
 import { formatBlockReport } from '../print/blocking.js';
 import { formatNumbering, formatPlan } from '../print/inference.js';
-import { printLines, printNotes } from '../print/lines.js';
+import { printLines, printNote, printWarning } from '../print/lines.js';
 import { addColumnFlags, columnChoicesOf, type ColumnFlags } from './column-flags.js';
 import { addTableFlags, type TableFlags, tableOptionsFor } from './table-flags.js';
 import { wholeNumber } from './whole-number.js';
@@ -55,17 +55,8 @@ async function block(left: string, right: string, flags: BlockFlags): Promise<vo
     throw badInput(`There is no blocker to try. Give --model FILE, or --blocker with ${BLOCKER_FORMS}.`);
   }
   const draft = model === undefined ? undefined : await loadDraft(model);
-  await checkOutputsAreSeparate(
-    { '--out': out },
-    {
-      LEFT: left,
-      RIGHT: right,
-      ...(model !== undefined && { '--model': model }),
-      ...(truth !== undefined && { '--truth': truth }),
-    },
-  );
+  await checkOutputsAreSeparate({ '--out': out }, { LEFT: left, RIGHT: right, '--model': model, '--truth': truth });
 
-  const note = (text: string | undefined): void => printNotes(text?.split('\n') ?? []);
   const run = (write?: BlockFilesOptions['write']): Promise<BlockReport> =>
     blockFiles({
       left,
@@ -82,10 +73,10 @@ async function block(left: string, right: string, flags: BlockFlags): Promise<vo
       values: flags,
       shown: flags.show,
       write,
-      warn: (message) => note(`warning: ${message}`),
+      warn: printWarning,
       onPlanned(plan) {
-        note((draft?.isDefault ?? true) ? formatPlan(plan) : undefined);
-        note(formatNumbering(plan));
+        printNote((draft?.isDefault ?? true) ? formatPlan(plan) : undefined);
+        printNote(formatNumbering(plan, 'The links give'));
       },
     });
   printLines(formatBlockReport(await (out === undefined ? run() : withOutputFile(out, run))));

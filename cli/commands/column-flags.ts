@@ -3,6 +3,7 @@ import type { ColumnChoices, ColumnPair, IdColumns } from '../../coordinator/lin
 import type { ValueOptions } from '../../coordinator/link/columns/survey.js';
 import { suggestion } from '../../core/runtime/suggestion.js';
 import { ATTRIBUTE_TYPES } from '../../core/values/entity-type.js';
+import { repeated } from './repeated.js';
 import { wholeNumber } from './whole-number.js';
 
 /** Which columns of two files are compared, and how their values are written. */
@@ -22,7 +23,7 @@ export function addColumnFlags(command: Command): Command {
       parseIdColumns,
     )
     .option('--map <left~right>', 'pair two columns, or the two id columns; repeatable', addPair)
-    .option('--ignore <column>', 'do not compare this column; repeatable', addName)
+    .option('--ignore <column>', 'do not compare this column; repeatable', repeated)
     .option('--type <column=type>', 'compare this column as this type; repeatable', addType)
     .addOption(
       new Option('--date-order <order>', 'how to read 01/02/1980 where a column does not show it').choices([
@@ -61,10 +62,6 @@ function addPair(text: string, pairs: ColumnPair[] = []): ColumnPair[] {
     throw new InvalidArgumentError('Write it as LEFT_COLUMN~RIGHT_COLUMN.');
   }
   return [...pairs, { left, right }];
-}
-
-function addName(name: string, names: string[] = []): string[] {
-  return [...names, name];
 }
 
 function addType(text: string, types: ColumnChoices['types'] = []): ColumnChoices['types'] {

@@ -82,22 +82,14 @@ async function link(left: string, right: string, flags: LinkFlags): Promise<void
   const draft = flags.model === undefined ? undefined : await loadDraft(flags.model);
   await checkOutputsAreSeparate(
     { '--out': flags.out, '--report': flags.report, '--save-model': flags.saveModel, '--html': flags.html },
-    { LEFT: left, RIGHT: right, ...(flags.model !== undefined && { '--model': flags.model }) },
+    { LEFT: left, RIGHT: right, '--model': flags.model },
   );
 
   const progress = new Progress();
-  const blocking = draft && formatBlocker(draft.definition);
-  if (blocking !== undefined) {
-    progress.note(blocking);
-  }
+  progress.note(draft && formatBlocker(draft.definition));
   const notePlan = (plan: ColumnPlan): void => {
-    if (draft?.isDefault ?? true) {
-      progress.note(formatPlan(plan));
-    }
-    const numbering = formatNumbering(plan, group === undefined ? SIDES : ['right']);
-    if (numbering !== undefined) {
-      progress.note(numbering);
-    }
+    progress.note((draft?.isDefault ?? true) ? formatPlan(plan) : undefined);
+    progress.note(formatNumbering(plan, 'The links give', group === undefined ? SIDES : ['right']));
   };
   const run = async (
     write: Write,
@@ -123,9 +115,9 @@ async function link(left: string, right: string, flags: LinkFlags): Promise<void
       write: flags.out === undefined ? (text) => progress.around(() => write(text)) : write,
       writeModel,
       writePage,
-      warn: (message) => progress.note(`warning: ${message}`),
+      warn: (message) => progress.warn(message),
       onPlanned: notePlan,
-      onModel: (model) => model.training && progress.note(formatTraining(model)),
+      onModel: (model) => progress.note(model.training && formatTraining(model)),
       onProgress: (stage, done, total) => progress.show(stage, done, total),
     });
     await writeReport?.(`${JSON.stringify(report, undefined, 2)}\n`);

@@ -6,10 +6,10 @@ import { checkOutputsAreSeparate } from '../../core/runtime/user-files.js';
 import { loadDraft } from '../../deploy/load-model.js';
 import { predictFiles } from '../../deploy/predict-files.js';
 import { formatBlocker } from '../print/blocking.js';
-import { formatPlan, formatTraining } from '../print/inference.js';
-import { printNotes } from '../print/lines.js';
+import { formatNumbering, formatPlan, formatTraining } from '../print/inference.js';
+import { printNote, printWarning } from '../print/lines.js';
 import { addColumnFlags, columnChoicesOf, type ColumnFlags } from './column-flags.js';
-import { givenFiles, numberingNote, sidesOf } from './sides.js';
+import { sidesOf } from './sides.js';
 import { addTableFlags, type TableFlags, tableOptionsFor } from './table-flags.js';
 
 interface PredictFlags extends TableFlags, ColumnFlags {
@@ -55,10 +55,9 @@ async function predict(
   const draft = await loadDraft(flags.model);
   await checkOutputsAreSeparate(
     { '--out': flags.out },
-    givenFiles({ LEFT: left, RIGHT: right, '--model': flags.model, '--pairs': flags.pairs }),
+    { LEFT: left, RIGHT: right, '--model': flags.model, '--pairs': flags.pairs },
   );
-  const note = (text: string | undefined): void => printNotes(text?.split('\n') ?? []);
-  note(formatBlocker(draft.definition));
+  printNote(formatBlocker(draft.definition));
 
   const links = await withOutputFile(flags.out, async (write) => {
     const scored = await predictFiles({
@@ -73,12 +72,12 @@ async function predict(
       },
       values: flags,
       skipUnknown: flags.skipUnknown,
-      warn: (message) => note(`warning: ${message}`),
+      warn: printWarning,
       onPlanned(plan) {
-        note(draft.isDefault ? formatPlan(plan) : undefined);
-        note(sides && numberingNote(plan));
+        printNote(draft.isDefault ? formatPlan(plan) : undefined);
+        printNote(sides && formatNumbering(plan, 'The pairs are taken to give'));
       },
-      onModel: (model) => note(model.training && formatTraining(model)),
+      onModel: (model) => printNote(model.training && formatTraining(model)),
     });
     await write(LINKS_HEADER);
     for (let start = 0; start < scored.length; start += LINKS_PER_WRITE) {
@@ -88,7 +87,7 @@ async function predict(
   });
 
   const count = (decision: string): number => links.filter((link) => link.decision === decision).length;
-  note(
+  printNote(
     `${plural(count('match'), 'match', 'matches')} and ${plural(count('possible'), 'possible match', 'possible matches')} ` +
       `among ${plural(links.length, 'pair')}.`,
   );

@@ -11,12 +11,12 @@ import { badInput } from '../../core/runtime/errors.js';
 import { withOptionalFiles } from '../../core/runtime/optional-files.js';
 import { checkOutputsAreSeparate, readTextFile } from '../../core/runtime/user-files.js';
 import { trainFiles, type TrainFilesOptions, USUAL_ERRORS } from '../../deploy/train-files.js';
-import { formatPlan } from '../print/inference.js';
+import { formatNumbering, formatPlan } from '../print/inference.js';
 import { printLines, printNotes } from '../print/lines.js';
 import { Progress } from '../print/progress.js';
 import { formatTrainReport } from '../print/training.js';
 import { addColumnFlags, columnChoicesOf, type ColumnFlags } from './column-flags.js';
-import { givenFiles, numberingNote, sidesOf } from './sides.js';
+import { sidesOf } from './sides.js';
 import { addTableFlags, type TableFlags, tableOptionsFor } from './table-flags.js';
 import { wholeNumber } from './whole-number.js';
 
@@ -142,13 +142,9 @@ async function train(left: string | undefined, right: string | undefined, flags:
   };
   await checkOutputsAreSeparate(
     { '--out': flags.out, '--report': flags.report },
-    givenFiles({ LEFT: left, RIGHT: right, ...inputs }),
+    { LEFT: left, RIGHT: right, ...inputs },
   );
   const progress = new Progress();
-  const note = (text: string | undefined): void => {
-    progress.stop();
-    printNotes(text?.split('\n') ?? []);
-  };
   const options: TrainFilesOptions = {
     ...flags,
     sides,
@@ -166,10 +162,10 @@ async function train(left: string | undefined, right: string | undefined, flags:
       validation: tableOptionsFor(flags, 'validation'),
     },
     values: flags,
-    warn: (message) => note(`warning: ${message}`),
+    warn: (message) => progress.warn(message),
     onPlanned(plan) {
-      note(formatPlan(plan));
-      note(sides === undefined || noise ? undefined : numberingNote(plan));
+      progress.note(formatPlan(plan));
+      progress.note(sides === undefined || noise ? undefined : formatNumbering(plan, 'The pairs are taken to give'));
     },
     onProgress: (stage, done, total) => progress.show(stage, done, total, ''),
   };

@@ -25,12 +25,16 @@ export function formatPlan({ attributes, unused }: ColumnPlan): string {
   ].join('\n');
 }
 
-/** A row number in the links is easily taken for a customer's number, or for a line of the file. */
-export function formatNumbering({ ids }: ColumnPlan, sides: readonly Side[] = SIDES): string | undefined {
+/** A row number is easily taken for a customer's number, or an id that is a small number for a row's. */
+export function formatNumbering(
+  { ids }: ColumnPlan,
+  givenBy: 'The links give' | 'The pairs are taken to give',
+  sides: readonly Side[] = SIDES,
+): string | undefined {
   const numbered = sides.filter((side) => ids[side] === undefined).map((side) => side.toUpperCase());
   return numbered.length === 0
     ? undefined
-    : `The links give the rows of ${numbered.join(' and ')} by number, with the first record as 1. ` +
+    : `${givenBy} the rows of ${numbered.join(' and ')} by number, with the first record as 1. ` +
         'For ids from a column, pass --id COLUMN or --id LEFT_COLUMN~RIGHT_COLUMN.';
 }
 

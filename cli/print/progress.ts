@@ -1,4 +1,5 @@
 import cliProgress, { Presets, SingleBar } from 'cli-progress';
+import { printNote, printWarning } from './lines.js';
 
 /** Progress and notes on standard error. The bar shows only on a terminal, and leaves nothing behind. */
 export class Progress {
@@ -33,9 +34,14 @@ export class Progress {
     this.bar.update(done);
   }
 
-  note(message: string): void {
+  note(text: string | undefined): void {
     this.stop();
-    process.stderr.write(`${message}\n`);
+    printNote(text);
+  }
+
+  warn(message: string): void {
+    this.stop();
+    printWarning(message);
   }
 
   /** Takes the bar away while something else writes to the same terminal. */

@@ -30,14 +30,14 @@ export async function readTextFile(path: string, description: string): Promise<s
 /** Refuses an output that would replace an input or another output. Both are given by the flag that names them. */
 export async function checkOutputsAreSeparate(
   outputs: Readonly<Record<string, string | undefined>>,
-  inputs: Readonly<Record<string, string>>,
+  inputs: Readonly<Record<string, string | undefined>>,
 ): Promise<void> {
   const taken = new Map<string | undefined, string>();
   for (const [flag, path] of Object.entries(inputs)) {
     taken.set(await identityOf(path), flag);
   }
   for (const [flag, path] of Object.entries(outputs)) {
-    const identity = path === undefined ? undefined : await identityOf(path);
+    const identity = await identityOf(path);
     const other = taken.get(identity);
     if (identity !== undefined && other !== undefined) {
       throw badInput(
@@ -49,7 +49,10 @@ export async function checkOutputsAreSeparate(
 }
 
 /** The same for every name of one file. Undefined for a device or a pipe, which is never replaced. */
-async function identityOf(path: string): Promise<string | undefined> {
+async function identityOf(path: string | undefined): Promise<string | undefined> {
+  if (path === undefined) {
+    return undefined;
+  }
   const status = await stat(path).catch(() => undefined);
   if (status === undefined) {
     return resolve(path);

@@ -7,6 +7,7 @@ import { isOrganisationName, NAME_FORM } from '../../../core/runtime/organisatio
 import type { Secret } from '../../../core/runtime/secret.js';
 import { printLines, printNotes } from '../../print/lines.js';
 import { formatCount } from '../../../core/format/numbers.js';
+import { addressArgument } from '../address.js';
 import { repeated } from '../repeated.js';
 import { wholeNumber } from '../whole-number.js';
 import { daysOption } from './days.js';
@@ -43,7 +44,7 @@ export function addInitCommand(agent: Command): void {
       parseSecret,
     )
     .requiredOption('--table <name>', 'the table or view to publish, as SQL would name it')
-    .requiredOption('--listen <host:port>', 'where the agent is to listen', parseListen)
+    .requiredOption('--listen <host:port>', 'where the agent is to listen', addressArgument)
     .option('--address <host:port>', 'where partners reach it, if not there', parseCallable)
     .option('--name <name>', "what partners call the site (default: the folder's name)")
     .option('--entity <name>', 'the entity type (default: the one that fits the columns)')
@@ -133,13 +134,6 @@ function interruptions(): AbortSignal {
 function parseSecret(text: string): Secret {
   const [, kind, name = ''] = /^(env|file):(.+)$/.exec(text) ?? [];
   return kind === 'env' ? { env: name } : kind === 'file' ? { file: name } : text;
-}
-
-function parseListen(text: string): string {
-  if (parseAddress(text) === undefined) {
-    throw new InvalidArgumentError(ADDRESS_FORM);
-  }
-  return text;
 }
 
 function parseCallable(text: string): string {

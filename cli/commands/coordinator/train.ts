@@ -79,7 +79,7 @@ async function train(directory: string, left: string, flags: TrainFlags): Promis
   const draft = flags.model === undefined ? undefined : await loadDraft(flags.model);
   await checkOutputsAreSeparate(
     { '--out': flags.out },
-    { LEFT: left, ...(flags.model !== undefined && { '--model': flags.model }) },
+    { LEFT: left, '--model': flags.model },
   );
   const joined = await readSites(await openFolder(directory), [flags.site]);
   printNotes(endingSoon(joined));
@@ -103,7 +103,7 @@ async function train(directory: string, left: string, flags: TrainFlags): Promis
         columns: columnChoicesOf(flags),
         format: tableOptionsFor(flags, 'left'),
         values: flags,
-        warn: (message) => progress.note(`warning: ${message}`),
+        warn: (message) => progress.warn(message),
         onColumns: (plan) => progress.note(formatPlan(plan)),
         onPlanned: (plan) => progress.note(formatSpendingPlan(site.name, plan)),
         onProgress: (done, total) => progress.show('Asking', done, total),
@@ -112,7 +112,8 @@ async function train(directory: string, left: string, flags: TrainFlags): Promis
       await write(
         writeModel(trained.definition, [describeOrigin(settled), `Its RIGHT was the site ${site.name}.`]),
       );
-      [formatTraining(settled), formatUncounted(trained)].forEach((note) => note && progress.note(note));
+      progress.note(formatTraining(settled));
+      progress.note(formatUncounted(trained));
     });
   } finally {
     // What has left is gone, whether or not a model came of it.
