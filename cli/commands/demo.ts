@@ -9,8 +9,8 @@ import { formatSiteAnswer } from '../print/answer.js';
 import { formatBytes, formatCount, formatPercent, plural } from '../../core/format/numbers.js';
 import { formatPath } from '../print/path.js';
 import { formatTable, indent } from '../print/table.js';
-import { portArgument } from './address.js';
-import { takeOverSignals } from './stop-signals.js';
+import { portArgument } from '../flags/address.js';
+import { takeOverSignals } from '../stop-signals.js';
 
 const USUAL_PORT = 8080;
 

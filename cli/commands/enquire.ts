@@ -4,12 +4,12 @@ import { STRATEGY_NAMES, type StrategyName } from '../../coordinator/enquiry/str
 import { type Model, modelOf } from '../../coordinator/model/model.js';
 import { badInput, MatchtreeError } from '../../core/runtime/errors.js';
 import type { DateOrder } from '../../core/values/date.js';
-import { loadDraft } from '../../deploy/load-model.js';
+import { loadDraft } from '../../deploy/files/load-model.js';
 import { answerAsJson, formatDatasetAnswer } from '../print/answer.js';
 import { printJson, printLines, printNotes } from '../print/lines.js';
-import { timeoutOption } from './coordinator/timeout.js';
-import { repeated } from './repeated.js';
-import { userName } from './user-name.js';
+import { timeoutOption } from '../flags/timeout.js';
+import { repeated } from '../flags/repeated.js';
+import { userName } from '../user-name.js';
 
 interface EnquireFlags {
   readonly purpose?: string;

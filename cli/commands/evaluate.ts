@@ -3,9 +3,9 @@ import type { IdColumns } from '../../coordinator/link/columns/column-plan.js';
 import { evaluateFiles, type LinkedFile } from '../../coordinator/link/evaluation/evaluate-files.js';
 import { formatEvaluation } from '../print/evaluation.js';
 import { printJson, printLines, printWarning } from '../print/lines.js';
-import { parseIdColumns } from './column-flags.js';
-import { addTableFlags, type TableFlags, tableOptionsFor } from './table-flags.js';
-import { wholeNumber } from './whole-number.js';
+import { parseIdColumns } from '../flags/columns.js';
+import { addTableFlags, type TableFlags, tableOptionsFor } from '../flags/tables.js';
+import { wholeNumber } from '../flags/whole-number.js';
 
 interface EvaluateFlags extends TableFlags {
   readonly truth: string;

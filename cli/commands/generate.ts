@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { generateFiles } from '../../deploy/generate-files.js';
+import { generateFiles } from '../../deploy/files/generate-files.js';
 import { plural } from '../../core/format/numbers.js';
 import { Progress } from '../print/progress.js';
-import { wholeNumber } from './whole-number.js';
+import { wholeNumber } from '../flags/whole-number.js';
 
 interface GenerateFlags {
   readonly rows: number;

@@ -7,15 +7,15 @@ import { badInput } from '../../core/runtime/errors.js';
 import { withOptionalFiles, type Write } from '../../core/runtime/optional-files.js';
 import { withOutputFile } from '../../core/runtime/output-file.js';
 import { checkOutputsAreSeparate } from '../../core/runtime/user-files.js';
-import { linkFiles, type LinkReport } from '../../deploy/link-files.js';
-import { loadDraft } from '../../deploy/load-model.js';
+import { linkFiles, type LinkReport } from '../../deploy/files/link-files.js';
+import { loadDraft } from '../../deploy/files/load-model.js';
 import { formatBlocker } from '../print/blocking.js';
 import { formatNumbering, formatPlan, formatTraining } from '../print/inference.js';
 import { formatBytes, plural } from '../../core/format/numbers.js';
 import { Progress } from '../print/progress.js';
-import { addColumnFlags, columnChoicesOf, type ColumnFlags } from './column-flags.js';
-import { addTableFlags, type TableFlags, tableOptionsFor } from './table-flags.js';
-import { wholeNumber } from './whole-number.js';
+import { addColumnFlags, columnChoicesOf, type ColumnFlags } from '../flags/columns.js';
+import { addTableFlags, type TableFlags, tableOptionsFor } from '../flags/tables.js';
+import { wholeNumber } from '../flags/whole-number.js';
 
 interface LinkFlags extends TableFlags, ColumnFlags {
   readonly model?: string;

@@ -10,15 +10,15 @@ import { USUAL_FOLDS } from '../../coordinator/training/supervised/train.js';
 import { badInput } from '../../core/runtime/errors.js';
 import { withOptionalFiles } from '../../core/runtime/optional-files.js';
 import { checkOutputsAreSeparate, readTextFile } from '../../core/runtime/user-files.js';
-import { trainFiles, type TrainFilesOptions, USUAL_ERRORS } from '../../deploy/train-files.js';
+import { trainFiles, type TrainFilesOptions, USUAL_ERRORS } from '../../deploy/files/train-files.js';
 import { formatNumbering, formatPlan } from '../print/inference.js';
 import { printLines, printNotes } from '../print/lines.js';
 import { Progress } from '../print/progress.js';
 import { formatTrainReport } from '../print/training.js';
-import { addColumnFlags, columnChoicesOf, type ColumnFlags } from './column-flags.js';
-import { sidesOf } from './sides.js';
-import { addTableFlags, type TableFlags, tableOptionsFor } from './table-flags.js';
-import { wholeNumber } from './whole-number.js';
+import { addColumnFlags, columnChoicesOf, type ColumnFlags } from '../flags/columns.js';
+import { sidesOf } from '../flags/sides.js';
+import { addTableFlags, type TableFlags, tableOptionsFor } from '../flags/tables.js';
+import { wholeNumber } from '../flags/whole-number.js';
 
 interface TrainFlags
   extends

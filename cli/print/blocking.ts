@@ -3,7 +3,7 @@ import { describeBlocker } from '../../coordinator/model/blocking/describe-block
 import type { CommonDefinition } from '../../coordinator/model/common-definition.js';
 import { range } from '../../core/collections/range.js';
 import { formatCount, plural } from '../../core/format/numbers.js';
-import type { BlockReport, ShownPair } from '../../deploy/block-files.js';
+import type { BlockReport, ShownPair } from '../../deploy/files/block-files.js';
 import { printable } from './lines.js';
 import { formatTable, indent } from './table.js';
 

@@ -8,7 +8,7 @@ import { startEmbeddedPostgres } from '../../core/runtime/embedded-postgres/star
 import { copyField, copyInto, createDatabase, withDatabase } from '../../core/runtime/postgres.js';
 import { zipfFrequencies } from '../../core/synthetic/frequencies.js';
 import { type Person, Population } from '../../core/synthetic/population.js';
-import { startLocalSite } from '../local-site.js';
+import { startLocalSite } from '../local/local-site.js';
 import { BUSINESSES, CREATE_EMPLOYERS, EMPLOYED_BY, REGISTRAR } from './employers.js';
 import { DEMO_PEOPLE, type Organisation, ORGANISATIONS } from './organisations.js';
 

@@ -1,7 +1,7 @@
 import type { StrategyName } from '../../coordinator/enquiry/strategies/strategies.js';
 import type { Link } from '../../coordinator/link/links.js';
-import type { LinkReport } from '../link-files.js';
-import { USUAL_TRAINING } from '../predict-files.js';
+import type { LinkReport } from '../files/link-files.js';
+import { USUAL_TRAINING } from '../files/predict-files.js';
 import { type ColumnOptions, formatOf, type Input, readingOf, sourceOf } from './input.js';
 import { Model, wholeModel } from './model.js';
 
@@ -28,7 +28,7 @@ export interface LinkResult {
 export async function link(options: LinkOptions): Promise<LinkResult> {
   const { left, right, strategy = 'auto', oneToOne = false, dataDirectory } = options;
   // A program that only trains or predicts need not load gRPC and Postgres.
-  const { linkFiles } = await import('../link-files.js');
+  const { linkFiles } = await import('../files/link-files.js');
   const links: Link[] = [];
   let { model } = options;
   const report = await linkFiles({

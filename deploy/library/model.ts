@@ -7,7 +7,7 @@ import { badInput } from '../../core/runtime/errors.js';
 import { withOutputFile } from '../../core/runtime/output-file.js';
 import { suggestion } from '../../core/runtime/suggestion.js';
 import type { EntityType } from '../../core/values/entity-type.js';
-import { loadDraft } from '../load-model.js';
+import { loadDraft } from '../files/load-model.js';
 
 /** What a model file says. Get one from `train`, `link` or `loadModel`. To see inside it, save it. */
 export class Model {

@@ -1,5 +1,5 @@
 import type { Link } from '../../coordinator/link/links.js';
-import { predictFiles } from '../predict-files.js';
+import { predictFiles } from '../files/predict-files.js';
 import { type ColumnOptions, formatOf, type Input, readingOf, sidesOf, sourceOf } from './input.js';
 import { Model } from './model.js';
 

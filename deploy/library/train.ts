@@ -5,7 +5,7 @@ import type { TrainOptions as Learning } from '../../coordinator/training/superv
 import type { WrittenComparator } from '../../core/comparators/written-comparator.js';
 import { badInput } from '../../core/runtime/errors.js';
 import { suggestion } from '../../core/runtime/suggestion.js';
-import { trainFiles, type TrainFilesOptions, USUAL_ERRORS } from '../train-files.js';
+import { trainFiles, type TrainFilesOptions, USUAL_ERRORS } from '../files/train-files.js';
 import { type ColumnOptions, formatOf, type Input, readingOf, sidesOf, sourceOf } from './input.js';
 import { type Blocker, blockerFor, type Model, wholeModel } from './model.js';
 

@@ -8,7 +8,7 @@ import type { Enquiry } from '../../coordinator/api/schemas/enquiries.js';
 import { range } from '../../core/collections/range.js';
 import { withCleanup } from '../../core/runtime/cleanup.js';
 import { type Person, Population } from '../../core/synthetic/population.js';
-import { PERSON_MODEL } from '../../deploy/person-model.js';
+import { PERSON_MODEL } from '../../deploy/files/person-model.js';
 import { startCoordinator } from './coordinator-process.js';
 import { readFrequencies, SEED, startSite } from './site.js';
 import { latencies, peakMegabytes, timed } from './statistics.js';

@@ -8,7 +8,7 @@ import { startEmbeddedPostgres } from '../../core/runtime/embedded-postgres/star
 import { withDatabase } from '../../core/runtime/postgres.js';
 import { readCensusFrequencies, zipfFrequencies } from '../../core/synthetic/frequencies.js';
 import type { Population } from '../../core/synthetic/population.js';
-import { startAgentProcess } from '../../deploy/agent-process.js';
+import { startAgentProcess } from '../../deploy/local/agent-process.js';
 import { datasetOf } from '../support/generated-people.js';
 import { hasPublicData, publicData } from '../support/public-data.js';
 import { benchPolicy } from './policy.js';

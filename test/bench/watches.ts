@@ -11,7 +11,7 @@ import { withCleanup } from '../../core/runtime/cleanup.js';
 import { createLog } from '../../core/runtime/log.js';
 import { onlyRow, withDatabase } from '../../core/runtime/postgres.js';
 import { Population } from '../../core/synthetic/population.js';
-import { PERSON_MODEL } from '../../deploy/person-model.js';
+import { PERSON_MODEL } from '../../deploy/files/person-model.js';
 import { readFrequencies, SEED, startSite } from './site.js';
 import { PURPOSE } from './workloads.js';
 

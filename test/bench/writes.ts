@@ -2,7 +2,7 @@ import type { SiteAddress } from '../../coordinator/federation/client/site-clien
 import { range } from '../../core/collections/range.js';
 import { type Connection, copyInto, createDatabase, withDatabase } from '../../core/runtime/postgres.js';
 import type { Population } from '../../core/synthetic/population.js';
-import { startLocalSite } from '../../deploy/local-site.js';
+import { startLocalSite } from '../../deploy/local/local-site.js';
 import { copyLines, createTable, datasetOf, rowOf } from '../support/generated-people.js';
 import type { Coordinator } from './coordinator-process.js';
 import { percentile, timed } from './statistics.js';

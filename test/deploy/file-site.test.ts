@@ -5,7 +5,7 @@ import { wantedBy } from '../../coordinator/link/settle-model.js';
 import { modelOf } from '../../coordinator/model/model.js';
 import { parseDraft } from '../../coordinator/model/parse-model.js';
 import { withCleanup } from '../../core/runtime/cleanup.js';
-import { startFileSite } from '../../deploy/file-site.js';
+import { startFileSite } from '../../deploy/local/file-site.js';
 import { choicesOf } from '../coordinator/link/columns/sample-tables.js';
 import { badInputLike } from '../core/tables/sample-files.js';
 import { MODEL } from '../e2e/worked-model.js';

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { loadDraft } from '../../deploy/load-model.js';
+import { loadDraft } from '../../deploy/files/load-model.js';
 import { badInputLike } from '../core/tables/sample-files.js';
 import { workspace } from '../support/command.js';
 

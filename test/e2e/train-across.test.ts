@@ -14,7 +14,7 @@ import { readNewModel } from '../../coordinator/service/registry/new-model.js';
 import { range } from '../../core/collections/range.js';
 import { zipfFrequencies } from '../../core/synthetic/frequencies.js';
 import { PERSON_ATTRIBUTES, Population } from '../../core/synthetic/population.js';
-import { trainAtSite } from '../../deploy/train-at-site.js';
+import { trainAtSite } from '../../deploy/files/train-at-site.js';
 import { startFederation } from '../support/federation.js';
 import { textTable } from '../support/text-table.js';
 

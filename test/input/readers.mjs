@@ -37,7 +37,7 @@ const READERS = {
   },
 
   async model(path) {
-    const { loadDraft } = await import('../../dist/deploy/load-model.js');
+    const { loadDraft } = await import('../../dist/deploy/files/load-model.js');
     const { modelOf } = await import('../../dist/coordinator/model/model.js');
     modelOf((await loadDraft(path)).definition);
   },

@@ -5,7 +5,7 @@ import { parse } from 'csv-parse/sync';
 import { stringify } from 'csv-stringify/sync';
 import { groupBy } from '../../core/collections/group-by.js';
 import { openTable } from '../../core/tables/open-table.js';
-import { generateFiles } from '../../deploy/generate-files.js';
+import { generateFiles } from '../../deploy/files/generate-files.js';
 import { publicData } from './public-data.js';
 
 type Pair = readonly string[];

@@ -4,7 +4,7 @@ import { comparatorsToIndex } from '../../coordinator/model/model.js';
 import { parseModel } from '../../coordinator/model/parse-model.js';
 import { range } from '../../core/collections/range.js';
 import { PERSON_ATTRIBUTES, type Population } from '../../core/synthetic/population.js';
-import { PERSON_MODEL } from '../../deploy/person-model.js';
+import { PERSON_MODEL } from '../../deploy/files/person-model.js';
 
 export const model = parseModel('the person model', PERSON_MODEL);
 

@@ -5,7 +5,7 @@ import type { Granted, GrantOptions } from '../../../agent/config/grant.js';
 import { withOutputFile } from '../../../core/runtime/output-file.js';
 import { checkOutputsAreSeparate, readTextFile } from '../../../core/runtime/user-files.js';
 import { printNotes, shellWord } from '../../print/lines.js';
-import { daysOption } from './days.js';
+import { daysOption } from '../../flags/days.js';
 
 interface GrantFlags extends GrantOptions {
   readonly out?: string;

@@ -7,10 +7,10 @@ import { isOrganisationName, NAME_FORM } from '../../../core/runtime/organisatio
 import type { Secret } from '../../../core/runtime/secret.js';
 import { printLines, printNotes } from '../../print/lines.js';
 import { formatCount } from '../../../core/format/numbers.js';
-import { addressArgument } from '../address.js';
-import { repeated } from '../repeated.js';
-import { wholeNumber } from '../whole-number.js';
-import { daysOption } from './days.js';
+import { addressArgument } from '../../flags/address.js';
+import { repeated } from '../../flags/repeated.js';
+import { wholeNumber } from '../../flags/whole-number.js';
+import { daysOption } from '../../flags/days.js';
 
 /** A table of millions must not bury the rest of the output. */
 const MOST_UNREADABLE_SHOWN = 5;

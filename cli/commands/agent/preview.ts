@@ -8,7 +8,7 @@ import type { Reading } from '../../../core/values/reading.js';
 import { printLines } from '../../print/lines.js';
 import { plural } from '../../../core/format/numbers.js';
 import { formatTable, indent } from '../../print/table.js';
-import { wholeNumber } from '../whole-number.js';
+import { wholeNumber } from '../../flags/whole-number.js';
 
 const USUAL_ROWS = 5;
 const MOST_ROWS = 10_000;

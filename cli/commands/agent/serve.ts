@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
-import { addressArgument } from '../address.js';
-import { takeOverSignals } from '../stop-signals.js';
+import { addressArgument } from '../../flags/address.js';
+import { takeOverSignals } from '../../stop-signals.js';
 
 interface ServeFlags {
   readonly listen?: string;

@@ -1,8 +1,8 @@
 import { type Command, Option } from 'commander';
 import type { SettingFlags } from '../../../coordinator/service/settings.js';
 import { printLines } from '../../print/lines.js';
-import { addressArgument, portArgument } from '../address.js';
-import { takeOverSignals } from '../stop-signals.js';
+import { addressArgument, portArgument } from '../../flags/address.js';
+import { takeOverSignals } from '../../stop-signals.js';
 
 export function addServeCommand(coordinator: Command): void {
   coordinator

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { withCleanup } from '../../../core/runtime/cleanup.js';
 import { MatchtreeError } from '../../../core/runtime/errors.js';
 import { printLines, printNotes } from '../../print/lines.js';
-import { timeoutOption } from './timeout.js';
+import { timeoutOption } from '../../flags/timeout.js';
 
 export function addSitesCommand(coordinator: Command): void {
   coordinator

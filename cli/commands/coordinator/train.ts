@@ -10,17 +10,17 @@ import { USUAL_ITERATIONS } from '../../../coordinator/training/unsupervised/lea
 import { at } from '../../../core/collections/at.js';
 import { withOutputFile } from '../../../core/runtime/output-file.js';
 import { checkOutputsAreSeparate } from '../../../core/runtime/user-files.js';
-import { loadDraft } from '../../../deploy/load-model.js';
-import { trainAtSite } from '../../../deploy/train-at-site.js';
+import { loadDraft } from '../../../deploy/files/load-model.js';
+import { trainAtSite } from '../../../deploy/files/train-at-site.js';
 import { formatPlan, formatTraining } from '../../print/inference.js';
 import { printNotes } from '../../print/lines.js';
 import { Progress } from '../../print/progress.js';
 import { formatCost, formatSpendingPlan, formatUncounted } from '../../print/training-across.js';
-import { addColumnFlags, columnChoicesOf, type ColumnFlags } from '../column-flags.js';
-import { addTableFlags, type TableFlags, tableOptionsFor } from '../table-flags.js';
-import { userName } from '../user-name.js';
-import { wholeNumber } from '../whole-number.js';
-import { timeoutOption } from './timeout.js';
+import { addColumnFlags, columnChoicesOf, type ColumnFlags } from '../../flags/columns.js';
+import { addTableFlags, type TableFlags, tableOptionsFor } from '../../flags/tables.js';
+import { userName } from '../../user-name.js';
+import { wholeNumber } from '../../flags/whole-number.js';
+import { timeoutOption } from '../../flags/timeout.js';
 
 interface TrainFlags extends TableFlags, ColumnFlags {
   readonly site: string;

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-import { MODEL_VERSION } from '../coordinator/model/model-schema.js';
-import { type Draft, entityFileIn, parseDraft } from '../coordinator/model/parse-model.js';
-import { BUILT_IN_ENTITIES } from '../core/entities/built-in.js';
-import { parseEntity } from '../core/entities/parse-entity.js';
-import { readTextFile } from '../core/runtime/user-files.js';
+import { MODEL_VERSION } from '../../coordinator/model/model-schema.js';
+import { type Draft, entityFileIn, parseDraft } from '../../coordinator/model/parse-model.js';
+import { BUILT_IN_ENTITIES } from '../../core/entities/built-in.js';
+import { parseEntity } from '../../core/entities/parse-entity.js';
+import { readTextFile } from '../../core/runtime/user-files.js';
 
 /** Reads a model file, and the entity type's file if it names one. A built-in type's name gives its default model. */
 export async function loadDraft(path: string): Promise<Draft> {

@@ -1,5 +1,5 @@
 import { Option } from 'commander';
-import { wholeNumber } from '../whole-number.js';
+import { wholeNumber } from './whole-number.js';
 
 export const USUAL_DAYS = 365;
 const MOST_DAYS = 3650;

@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { stringify } from 'csv-stringify/sync';
-import { range } from '../core/collections/range.js';
-import { badInput } from '../core/runtime/errors.js';
-import { withOutputFile } from '../core/runtime/output-file.js';
-import { makeFolder } from '../core/runtime/user-files.js';
-import { readCensusFrequencies, zipfFrequencies } from '../core/synthetic/frequencies.js';
-import { type Person, PERSON_ATTRIBUTES, Population } from '../core/synthetic/population.js';
+import { range } from '../../core/collections/range.js';
+import { badInput } from '../../core/runtime/errors.js';
+import { withOutputFile } from '../../core/runtime/output-file.js';
+import { makeFolder } from '../../core/runtime/user-files.js';
+import { readCensusFrequencies, zipfFrequencies } from '../../core/synthetic/frequencies.js';
+import { type Person, PERSON_ATTRIBUTES, Population } from '../../core/synthetic/population.js';
 import { PERSON_MODEL } from './person-model.js';
 
 const FILES = ['people.csv', 'enquiries.csv', 'truth.csv', 'model.yaml'] as const;

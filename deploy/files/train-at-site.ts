@@ -1,23 +1,23 @@
-import type { ColumnChoices, ColumnPlan } from '../coordinator/link/columns/column-plan.js';
-import { planOneFile } from '../coordinator/link/columns/plan-one-file.js';
-import { surveyFile, type ValueOptions } from '../coordinator/link/columns/survey.js';
-import { describedEntity } from '../coordinator/federation/described-entity.js';
-import type { Site } from '../coordinator/federation/site.js';
-import { recordsOf, wantedBy } from '../coordinator/link/settle-model.js';
-import { isFellegiSunter, matcherOf } from '../coordinator/model/model.js';
-import { type Draft, INLINE_ENTITY } from '../coordinator/model/parse-model.js';
-import { chooseDataset } from '../coordinator/federation/client/choose-dataset.js';
+import type { ColumnChoices, ColumnPlan } from '../../coordinator/link/columns/column-plan.js';
+import { planOneFile } from '../../coordinator/link/columns/plan-one-file.js';
+import { surveyFile, type ValueOptions } from '../../coordinator/link/columns/survey.js';
+import { describedEntity } from '../../coordinator/federation/described-entity.js';
+import type { Site } from '../../coordinator/federation/site.js';
+import { recordsOf, wantedBy } from '../../coordinator/link/settle-model.js';
+import { isFellegiSunter, matcherOf } from '../../coordinator/model/model.js';
+import { type Draft, INLINE_ENTITY } from '../../coordinator/model/parse-model.js';
+import { chooseDataset } from '../../coordinator/federation/client/choose-dataset.js';
 import {
   type AcrossOptions,
   atSite,
   comparableIn,
   trainAcross,
   type TrainedAcross,
-} from '../coordinator/training/across/train-across.js';
-import { badInput, MatchtreeError } from '../core/runtime/errors.js';
-import { openTable } from '../core/tables/open-table.js';
-import type { TableOptions } from '../core/tables/table.js';
-import type { Dataset, DescribeResponse } from '../proto/generated/matchtree/v1/agent.js';
+} from '../../coordinator/training/across/train-across.js';
+import { badInput, MatchtreeError } from '../../core/runtime/errors.js';
+import { openTable } from '../../core/tables/open-table.js';
+import type { TableOptions } from '../../core/tables/table.js';
+import type { Dataset, DescribeResponse } from '../../proto/generated/matchtree/v1/agent.js';
 
 export interface TrainAtSiteOptions extends Omit<AcrossOptions, 'draft' | 'dataset'> {
   /** Needed only if the site publishes several. */

@@ -1,37 +1,37 @@
-import { type ColumnChoices, type ColumnPlan } from '../coordinator/link/columns/column-plan.js';
-import { planColumns } from '../coordinator/link/columns/plan.js';
-import { surveyFile, type ValueOptions } from '../coordinator/link/columns/survey.js';
-import { countsAt, measureFullTransfer } from '../coordinator/enquiry/enquire.js';
-import { Ledger, normalisedOverhead, totalBytes } from '../coordinator/enquiry/ledger.js';
-import type { StrategyName } from '../coordinator/enquiry/strategies/strategies.js';
-import { describeOrigin } from '../coordinator/link/describe-model.js';
-import { linkRows, type LinkTotals } from '../coordinator/link/link-rows.js';
-import type { Link } from '../coordinator/link/links.js';
-import { gatherContent } from '../coordinator/link/page/gather-content.js';
-import { LinkSampler } from '../coordinator/link/page/link-sampler.js';
-import type { RunCost } from '../coordinator/link/page/page-content.js';
-import { renderPage } from '../coordinator/link/page/render-page.js';
+import { type ColumnChoices, type ColumnPlan } from '../../coordinator/link/columns/column-plan.js';
+import { planColumns } from '../../coordinator/link/columns/plan.js';
+import { surveyFile, type ValueOptions } from '../../coordinator/link/columns/survey.js';
+import { countsAt, measureFullTransfer } from '../../coordinator/enquiry/enquire.js';
+import { Ledger, normalisedOverhead, totalBytes } from '../../coordinator/enquiry/ledger.js';
+import type { StrategyName } from '../../coordinator/enquiry/strategies/strategies.js';
+import { describeOrigin } from '../../coordinator/link/describe-model.js';
+import { linkRows, type LinkTotals } from '../../coordinator/link/link-rows.js';
+import type { Link } from '../../coordinator/link/links.js';
+import { gatherContent } from '../../coordinator/link/page/gather-content.js';
+import { LinkSampler } from '../../coordinator/link/page/link-sampler.js';
+import type { RunCost } from '../../coordinator/link/page/page-content.js';
+import { renderPage } from '../../coordinator/link/page/render-page.js';
 import {
   type GroupColumns,
   readGroups,
   withoutGroupColumns,
   withoutLeftIds,
-} from '../coordinator/link/read-groups.js';
+} from '../../coordinator/link/read-groups.js';
 import {
   type SettledModel,
   settleModel,
   type TrainingOptions,
   wantedBy,
-} from '../coordinator/link/settle-model.js';
-import type { Side } from '../coordinator/model/column-source.js';
-import { modelOf } from '../coordinator/model/model.js';
-import type { Draft } from '../coordinator/model/parse-model.js';
-import { writeModel } from '../coordinator/model/write-model.js';
-import { SiteClient } from '../coordinator/federation/client/site-client.js';
-import { withCleanup } from '../core/runtime/cleanup.js';
-import { tableFrom, type TableSource } from '../core/tables/record-table.js';
-import type { TableOptions } from '../core/tables/table.js';
-import { FILE_SITE_TIMEOUT_MS, startFileSite } from './file-site.js';
+} from '../../coordinator/link/settle-model.js';
+import type { Side } from '../../coordinator/model/column-source.js';
+import { modelOf } from '../../coordinator/model/model.js';
+import type { Draft } from '../../coordinator/model/parse-model.js';
+import { writeModel } from '../../coordinator/model/write-model.js';
+import { SiteClient } from '../../coordinator/federation/client/site-client.js';
+import { withCleanup } from '../../core/runtime/cleanup.js';
+import { tableFrom, type TableSource } from '../../core/tables/record-table.js';
+import type { TableOptions } from '../../core/tables/table.js';
+import { FILE_SITE_TIMEOUT_MS, startFileSite } from '../local/file-site.js';
 
 type Write = (text: string) => Promise<void>;
 

@@ -1,6 +1,6 @@
 import { fork } from 'node:child_process';
-import type { Agent, AgentOptions } from '../agent/agent.js';
-import { type ErrorCode, MatchtreeError } from '../core/runtime/errors.js';
+import type { Agent, AgentOptions } from '../../agent/agent.js';
+import { type ErrorCode, MatchtreeError } from '../../core/runtime/errors.js';
 
 type Listeners = 'log' | 'onUnreadable' | 'onIndexProgress';
 

@@ -1,7 +1,7 @@
 // The entry point of an agent that agent-process.ts starts. It lives only as long as its parent does.
-import { type Agent, startAgent } from '../agent/agent.js';
-import { MatchtreeError, messageOf } from '../core/runtime/errors.js';
-import { keepHeapSmall } from '../core/runtime/heap.js';
+import { type Agent, startAgent } from '../../agent/agent.js';
+import { MatchtreeError, messageOf } from '../../core/runtime/errors.js';
+import { keepHeapSmall } from '../../core/runtime/heap.js';
 import type { AgentProcessOptions, AgentReport } from './agent-process.js';
 
 function report(message: AgentReport): void {
