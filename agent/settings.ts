@@ -1,4 +1,4 @@
-import type { TlsIdentity } from '../core/runtime/certificates.js';
+import type { TlsIdentity } from '../core/runtime/certificates/authority.js';
 import type { IndexRequest } from './index/indexes.js';
 import type { DatasetDefinition } from './mapping/dataset.js';
 import type { RelationDefinition } from './mapping/relation.js';

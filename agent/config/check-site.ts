@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import { MatchtreeError, messageOf } from '../../core/runtime/errors.js';
-import { looseModeOf } from '../../core/runtime/private-folder.js';
-import { holdsPassword, isSecret } from '../../core/runtime/secret.js';
+import { looseModeOf } from '../../core/runtime/files/private-folder.js';
+import { holdsPassword, isSecret } from '../../core/runtime/files/secret.js';
 import type { Finding } from '../finding.js';
 import { checkDatabase } from '../index/check.js';
 import { indexRequestsOf } from '../settings.js';

@@ -1,9 +1,9 @@
 import { createPublicKey, randomBytes } from 'node:crypto';
 import { join, resolve } from 'node:path';
-import { Authority, generateKey } from '../../core/runtime/certificates.js';
-import { privateKeyPem } from '../../core/runtime/pem.js';
-import type { NewFile } from '../../core/runtime/private-folder.js';
-import { holdsPassword, type Secret } from '../../core/runtime/secret.js';
+import { Authority, generateKey } from '../../core/runtime/certificates/authority.js';
+import { privateKeyPem } from '../../core/runtime/certificates/pem.js';
+import type { NewFile } from '../../core/runtime/files/private-folder.js';
+import { holdsPassword, type Secret } from '../../core/runtime/files/secret.js';
 import type { proposeDataset } from '../mapping/propose.js';
 import { defaultRole } from '../policy/written-policy.js';
 import { DEFAULT_ROLE } from './grant.js';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { type Document, isMap, isScalar, parseDocument, YAMLMap } from 'yaml';
 import { badInput, MatchtreeError, messageOf, systemCodeOf } from '../../core/runtime/errors.js';
-import { replaceFile } from '../../core/runtime/private-folder.js';
+import { replaceFile } from '../../core/runtime/files/private-folder.js';
 import { SITE_FILE } from './site-file.js';
 import { type ReadFile, WatchedFiles } from './watched-files.js';
 

@@ -1,4 +1,4 @@
-import { type Lifetime, lifetimeOf, lifetimeUntil } from '../../core/runtime/certificate-checks.js';
+import { type Lifetime, lifetimeOf, lifetimeUntil } from '../../core/runtime/certificates/checks.js';
 import type { Finding } from '../finding.js';
 import type { Site, SiteConfig } from './load-config.js';
 

@@ -1,4 +1,5 @@
 import type { X509Certificate } from 'node:crypto';
+import type { Authority } from '../../core/runtime/certificates/authority.js';
 import {
   dayOf,
   expiryOf,
@@ -6,14 +7,13 @@ import {
   isUsableBy,
   lifetimeOf,
   pathToRoot,
-} from '../../core/runtime/certificate-checks.js';
-import type { Applicant } from '../../core/runtime/certificate-request.js';
-import type { Authority } from '../../core/runtime/certificates.js';
+} from '../../core/runtime/certificates/checks.js';
+import { keyFingerprint } from '../../core/runtime/certificates/key-fingerprint.js';
+import { certificatesPem, type Chain, parseCertificates } from '../../core/runtime/certificates/pem.js';
+import type { Applicant } from '../../core/runtime/certificates/request.js';
+import { CARD_VERSION, type SiteCard } from '../../core/runtime/certificates/site-card.js';
 import { badInput } from '../../core/runtime/errors.js';
-import { keyFingerprint } from '../../core/runtime/key-fingerprint.js';
 import { isOrganisationName, isSameName, NAME_FORM } from '../../core/runtime/organisation-name.js';
-import { certificatesPem, type Chain, parseCertificates } from '../../core/runtime/pem.js';
-import { CARD_VERSION, type SiteCard } from '../../core/runtime/site-card.js';
 import { suggestion } from '../../core/runtime/suggestion.js';
 import { editSiteFile, partnerIn } from './edit-site-file.js';
 import { readAuthority } from './site-authority.js';

@@ -1,6 +1,6 @@
-import { DAY_MS, hostNamesOf } from '../../core/runtime/certificate-checks.js';
+import { DAY_MS, hostNamesOf } from '../../core/runtime/certificates/checks.js';
 import { badInput } from '../../core/runtime/errors.js';
-import { replaceFile } from '../../core/runtime/private-folder.js';
+import { replaceFile } from '../../core/runtime/files/private-folder.js';
 import { AUTHORITY_DAYS, readAuthority } from './site-authority.js';
 import { SiteFile } from './site-file.js';
 import { NAME_BEHIND_IP, publicAddressOf, readCertificates } from './site-tls.js';

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import Type from 'typebox';
-import { dayOf } from '../../core/runtime/certificate-checks.js';
+import { dayOf } from '../../core/runtime/certificates/checks.js';
 import { badInput } from '../../core/runtime/errors.js';
+import { YamlDocument } from '../../core/runtime/files/yaml-document.js';
 import { suggestion } from '../../core/runtime/suggestion.js';
-import { YamlDocument } from '../../core/runtime/yaml-document.js';
 import { editSiteFile, partnerIn } from './edit-site-file.js';
 import { SITE_FILE } from './site-file.js';
 

@@ -1,4 +1,4 @@
-import { Authority } from '../../core/runtime/certificates.js';
+import { Authority } from '../../core/runtime/certificates/authority.js';
 import { badInput } from '../../core/runtime/errors.js';
 import type { SiteFile } from './site-file.js';
 import { readKey, type SiteCertificates } from './site-tls.js';

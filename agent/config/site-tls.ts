@@ -1,17 +1,17 @@
 import type { KeyObject, X509Certificate } from 'node:crypto';
 import { isIP } from 'node:net';
 import { ADDRESS_FORM, isCallable, parseAddress } from '../../core/runtime/address.js';
-import { hostNamesOf, isUsableBy, pathToRoot } from '../../core/runtime/certificate-checks.js';
-import type { TlsIdentity } from '../../core/runtime/certificates.js';
-import { badInput } from '../../core/runtime/errors.js';
+import type { TlsIdentity } from '../../core/runtime/certificates/authority.js';
+import { hostNamesOf, isUsableBy, pathToRoot } from '../../core/runtime/certificates/checks.js';
 import {
   certificatesPem,
   type Chain,
   parseCertificates,
   parsePrivateKey,
   privateKeyPem,
-} from '../../core/runtime/pem.js';
-import type { YamlPath } from '../../core/runtime/yaml-document.js';
+} from '../../core/runtime/certificates/pem.js';
+import { badInput } from '../../core/runtime/errors.js';
+import type { YamlPath } from '../../core/runtime/files/yaml-document.js';
 import type { SiteFile } from './site-file.js';
 import type { WrittenSite } from './site-schema.js';
 

@@ -1,5 +1,5 @@
 import { at } from '../../core/collections/at.js';
-import { storedKeys } from '../../core/comparators/keys.js';
+import { storedKeys } from '../../core/comparators/keys/keys.js';
 import { integerArray } from '../../core/runtime/postgres.js';
 import type { IndexLayout } from './layout.js';
 

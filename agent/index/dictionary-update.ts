@@ -1,5 +1,5 @@
 import { at } from '../../core/collections/at.js';
-import { identifyingKeys } from '../../core/comparators/keys.js';
+import { identifyingKeys } from '../../core/comparators/keys/keys.js';
 import { type Connection, copyInto, integerArray } from '../../core/runtime/postgres.js';
 import type { AttributeTallies } from './attribute-tallies.js';
 import { dictionaryLine } from './dictionary-line.js';

@@ -1,4 +1,4 @@
-import type { KeyScheme } from '../../core/comparators/keys.js';
+import type { KeyScheme } from '../../core/comparators/keys/keys.js';
 import { type IndexRequest, schemesOf } from './request.js';
 
 export interface IndexTables {

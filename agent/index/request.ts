@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import pg from 'pg';
-import { keyScheme, type KeyScheme } from '../../core/comparators/keys.js';
+import { keyScheme, type KeyScheme } from '../../core/comparators/keys/keys.js';
 import { type DatasetDefinition, mappingIdentity, USUAL_POLL_SECONDS } from '../mapping/dataset.js';
 import { titleOf } from '../mapping/relation.js';
 import { INDEX_FORMAT } from '../store/version.js';

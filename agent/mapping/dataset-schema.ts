@@ -1,6 +1,6 @@
 import Type, { type Static, type TObject, type TProperties, type TUnsafe } from 'typebox';
 import { COMPARATOR_SETTINGS } from '../../core/comparators/written-comparator.js';
-import { WrittenSecret } from '../../core/runtime/secret.js';
+import { WrittenSecret } from '../../core/runtime/files/secret.js';
 import { LETTER_CASES, NAME_PARTS } from './rule.js';
 
 const CLOSED = { additionalProperties: false };

@@ -1,6 +1,6 @@
 import pg from 'pg';
 import type { Comparator } from '../../core/comparators/comparator.js';
-import { keyScheme } from '../../core/comparators/keys.js';
+import { keyScheme } from '../../core/comparators/keys/keys.js';
 import type { DateOrder } from '../../core/values/date.js';
 import type { Attribute } from '../../core/values/entity-type.js';
 import type { Rule } from './rule.js';

@@ -1,5 +1,5 @@
 import { type Comparator, typesFor } from '../../core/comparators/comparator.js';
-import { keyScheme, probeKeys } from '../../core/comparators/keys.js';
+import { keyScheme, probeKeys } from '../../core/comparators/keys/keys.js';
 import { USUAL_COMPARATORS } from '../../core/comparators/usual.js';
 import { readComparator, type WrittenComparator } from '../../core/comparators/written-comparator.js';
 import { problemWithAttribute } from '../../core/values/attribute-problem.js';

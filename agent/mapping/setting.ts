@@ -1,5 +1,5 @@
 import { problemWithFilter } from '../../core/filters/filter.js';
-import type { YamlDocument, YamlPath } from '../../core/runtime/yaml-document.js';
+import type { YamlDocument, YamlPath } from '../../core/runtime/files/yaml-document.js';
 
 /** A position in agent.yaml, at which problems can be reported. */
 export class Setting {

@@ -1,6 +1,6 @@
-import type { WrittenSecret } from '../../core/runtime/secret.js';
+import type { WrittenSecret } from '../../core/runtime/files/secret.js';
+import type { YamlDocument, YamlPath } from '../../core/runtime/files/yaml-document.js';
 import { suggestion } from '../../core/runtime/suggestion.js';
-import type { YamlDocument, YamlPath } from '../../core/runtime/yaml-document.js';
 import type { EntityType } from '../../core/values/entity-type.js';
 import {
   type DatasetDefinition,

@@ -1,8 +1,8 @@
 import Type, { type Static } from 'typebox';
-import { WrittenSecret } from '../../core/runtime/secret.js';
+import { WrittenSecret } from '../../core/runtime/files/secret.js';
 import { suggestion } from '../../core/runtime/suggestion.js';
-import { WrittenDataset } from './dataset-schema.js';
 import { type DatasetDefinition, keyColumnsOf, type MappedAttribute, USUAL_POLL_SECONDS } from './dataset.js';
+import { WrittenDataset } from './dataset-schema.js';
 import { LINK_PARTS, linkAttribute, RELATION_PREFIX, type RelationDefinition } from './relation.js';
 import type { Setting } from './setting.js';
 

@@ -1,7 +1,7 @@
-import { DAY_MS } from '../../core/runtime/certificate-checks.js';
+import { DAY_MS } from '../../core/runtime/certificates/checks.js';
+import type { Log } from '../../core/runtime/log.js';
 import { expiryFindings } from '../config/expiry.js';
 import type { SiteConfig } from '../config/load-config.js';
-import type { Log } from '../../core/runtime/log.js';
 
 const LOG_LEVEL = { ok: 'info', warning: 'warn', problem: 'error' } as const;
 

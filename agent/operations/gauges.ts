@@ -1,7 +1,7 @@
 import type { Attributes, Meter } from '@opentelemetry/api';
 import { groupBy } from '../../core/collections/group-by.js';
-import { expiryOf } from '../../core/runtime/certificate-checks.js';
-import { parseCertificates } from '../../core/runtime/pem.js';
+import { expiryOf } from '../../core/runtime/certificates/checks.js';
+import { parseCertificates } from '../../core/runtime/certificates/pem.js';
 import type { IndexStatus } from '../index/indexes.js';
 import type { Condition } from './condition.js';
 

@@ -1,6 +1,6 @@
 import { X509Certificate } from 'node:crypto';
+import { keyFingerprint } from '../../core/runtime/certificates/key-fingerprint.js';
 import { MatchtreeError } from '../../core/runtime/errors.js';
-import { keyFingerprint } from '../../core/runtime/key-fingerprint.js';
 import type { Partner, Policy } from './policy.js';
 
 /** Parsing a certificate takes longer than a lookup, and a site has few partners. */

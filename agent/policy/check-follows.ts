@@ -1,5 +1,5 @@
+import type { YamlDocument } from '../../core/runtime/files/yaml-document.js';
 import { suggestion } from '../../core/runtime/suggestion.js';
-import type { YamlDocument } from '../../core/runtime/yaml-document.js';
 import { otherEndOf, type RelationDefinition } from '../mapping/relation.js';
 import type { WrittenPolicy } from './written-policy.js';
 

@@ -1,7 +1,7 @@
 import Type, { type Static } from 'typebox';
 import { problemWithFilter } from '../../core/filters/filter.js';
+import type { YamlDocument, YamlPath } from '../../core/runtime/files/yaml-document.js';
 import { suggestion } from '../../core/runtime/suggestion.js';
-import type { YamlDocument, YamlPath } from '../../core/runtime/yaml-document.js';
 import type { DatasetDefinition } from '../mapping/dataset.js';
 import {
   type Access,

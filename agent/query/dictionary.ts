@@ -1,6 +1,6 @@
 import { at } from '../../core/collections/at.js';
 import { type Comparator, implies } from '../../core/comparators/comparator.js';
-import { identifyingKeys, probeKeys, wantsFrequencies } from '../../core/comparators/keys.js';
+import { identifyingKeys, probeKeys, wantsFrequencies } from '../../core/comparators/keys/keys.js';
 import { Coalescer } from '../../core/runtime/coalescer.js';
 import { forEachRow, integerArray } from '../../core/runtime/postgres.js';
 import type { Snapshot } from '../index/live-index.js';

@@ -1,4 +1,4 @@
-import { wantsFrequencies } from '../../core/comparators/keys.js';
+import { wantsFrequencies } from '../../core/comparators/keys/keys.js';
 import { forEachRow, integerArray } from '../../core/runtime/postgres.js';
 import type { IndexLayout } from '../index/layout.js';
 import type { Snapshot } from '../index/live-index.js';

@@ -1,4 +1,4 @@
-import { exactKey } from '../../core/comparators/keys.js';
+import { exactKey } from '../../core/comparators/keys/keys.js';
 import { cellAt, packVerbatim, unpackVerbatim } from '../index/cells.js';
 import type { Snapshot } from '../index/live-index.js';
 import { LINK_PARTS, type LinkPart, type RelationDefinition } from '../mapping/relation.js';

@@ -1,4 +1,4 @@
-import { exactKey } from '../../core/comparators/keys.js';
+import { exactKey } from '../../core/comparators/keys/keys.js';
 import type { Circuit } from '../../core/protocol/gates.js';
 import { accessPlan, cost, type Path } from './access-plan.js';
 import { evaluator } from './evaluator.js';

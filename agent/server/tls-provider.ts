@@ -1,5 +1,5 @@
 import { experimental, type ServerCredentials } from '@grpc/grpc-js';
-import type { TlsIdentity } from '../../core/runtime/certificates.js';
+import type { TlsIdentity } from '../../core/runtime/certificates/authority.js';
 
 /** Lets a renewed certificate, or a newly trusted authority, apply to new connections without a restart. */
 export class TlsProvider {

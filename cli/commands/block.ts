@@ -1,16 +1,16 @@
 import type { Command } from 'commander';
 import { BLOCKER_FORMS } from '../../coordinator/training/blocking/parse-blocker.js';
 import { badInput } from '../../core/runtime/errors.js';
-import { withOutputFile } from '../../core/runtime/output-file.js';
-import { checkOutputsAreSeparate } from '../../core/runtime/user-files.js';
+import { withOutputFile } from '../../core/runtime/files/output-file.js';
+import { checkOutputsAreSeparate } from '../../core/runtime/files/user-files.js';
 import { blockFiles, type BlockFilesOptions, type BlockReport } from '../../deploy/files/block-files.js';
 import { loadDraft } from '../../deploy/files/load-model.js';
-import { formatBlockReport } from '../print/blocking.js';
-import { formatNumbering, formatPlan } from '../print/inference.js';
-import { printLines, printNote, printWarning } from '../print/lines.js';
 import { addColumnFlags, columnChoicesOf, type ColumnFlags } from '../flags/columns.js';
 import { addTableFlags, type TableFlags, tableOptionsFor } from '../flags/tables.js';
 import { wholeNumber } from '../flags/whole-number.js';
+import { formatBlockReport } from '../print/blocking.js';
+import { formatNumbering, formatPlan } from '../print/inference.js';
+import { printLines, printNote, printWarning } from '../print/lines.js';
 
 interface BlockFlags extends TableFlags, ColumnFlags {
   readonly blocker?: string;

@@ -3,19 +3,19 @@ import { totalBytes } from '../../coordinator/enquiry/ledger.js';
 import { STRATEGY_NAMES, type StrategyName } from '../../coordinator/enquiry/strategies/strategies.js';
 import { type ColumnPlan, SIDES } from '../../coordinator/link/columns/column-plan.js';
 import { USUAL_ITERATIONS } from '../../coordinator/training/unsupervised/learn.js';
+import { formatBytes, plural } from '../../core/format/numbers.js';
 import { badInput } from '../../core/runtime/errors.js';
-import { withOptionalFiles, type Write } from '../../core/runtime/optional-files.js';
-import { withOutputFile } from '../../core/runtime/output-file.js';
-import { checkOutputsAreSeparate } from '../../core/runtime/user-files.js';
+import { withOptionalFiles, type Write } from '../../core/runtime/files/optional-files.js';
+import { withOutputFile } from '../../core/runtime/files/output-file.js';
+import { checkOutputsAreSeparate } from '../../core/runtime/files/user-files.js';
 import { linkFiles, type LinkReport } from '../../deploy/files/link-files.js';
 import { loadDraft } from '../../deploy/files/load-model.js';
-import { formatBlocker } from '../print/blocking.js';
-import { formatNumbering, formatPlan, formatTraining } from '../print/inference.js';
-import { formatBytes, plural } from '../../core/format/numbers.js';
-import { Progress } from '../print/progress.js';
 import { addColumnFlags, columnChoicesOf, type ColumnFlags } from '../flags/columns.js';
 import { addTableFlags, type TableFlags, tableOptionsFor } from '../flags/tables.js';
 import { wholeNumber } from '../flags/whole-number.js';
+import { formatBlocker } from '../print/blocking.js';
+import { formatNumbering, formatPlan, formatTraining } from '../print/inference.js';
+import { Progress } from '../print/progress.js';
 
 interface LinkFlags extends TableFlags, ColumnFlags {
   readonly model?: string;

@@ -1,16 +1,16 @@
 import type { Command } from 'commander';
 import { formatLinks, LINKS_HEADER } from '../../coordinator/link/links.js';
 import { plural } from '../../core/format/numbers.js';
-import { withOutputFile } from '../../core/runtime/output-file.js';
-import { checkOutputsAreSeparate } from '../../core/runtime/user-files.js';
+import { withOutputFile } from '../../core/runtime/files/output-file.js';
+import { checkOutputsAreSeparate } from '../../core/runtime/files/user-files.js';
 import { loadDraft } from '../../deploy/files/load-model.js';
 import { predictFiles } from '../../deploy/files/predict-files.js';
-import { formatBlocker } from '../print/blocking.js';
-import { formatNumbering, formatPlan, formatTraining } from '../print/inference.js';
-import { printNote, printWarning } from '../print/lines.js';
 import { addColumnFlags, columnChoicesOf, type ColumnFlags } from '../flags/columns.js';
 import { sidesOf } from '../flags/sides.js';
 import { addTableFlags, type TableFlags, tableOptionsFor } from '../flags/tables.js';
+import { formatBlocker } from '../print/blocking.js';
+import { formatNumbering, formatPlan, formatTraining } from '../print/inference.js';
+import { printNote, printWarning } from '../print/lines.js';
 
 interface PredictFlags extends TableFlags, ColumnFlags {
   readonly model: string;

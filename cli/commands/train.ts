@@ -1,24 +1,24 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { LEARNED_MATCHERS } from '../../coordinator/model/learned/definition.js';
+import { writeModel } from '../../coordinator/model/write-model.js';
 import { ROWS_AN_ENQUIRY, USUAL_SAMPLE } from '../../coordinator/training/labels/down-sample.js';
 import { parseFeatures } from '../../coordinator/training/labels/features-file.js';
 import { USUAL_ABSENT } from '../../coordinator/training/labels/make-examples.js';
 import { describeTraining } from '../../coordinator/training/labels/train-report.js';
-import { LEARNED_MATCHERS } from '../../coordinator/model/learned/definition.js';
-import { writeModel } from '../../coordinator/model/write-model.js';
-import type { Goal, TrainOptions } from '../../coordinator/training/supervised/train-options.js';
 import { USUAL_FOLDS } from '../../coordinator/training/supervised/train.js';
+import type { Goal, TrainOptions } from '../../coordinator/training/supervised/train-options.js';
 import { badInput } from '../../core/runtime/errors.js';
-import { withOptionalFiles } from '../../core/runtime/optional-files.js';
-import { checkOutputsAreSeparate, readTextFile } from '../../core/runtime/user-files.js';
+import { withOptionalFiles } from '../../core/runtime/files/optional-files.js';
+import { checkOutputsAreSeparate, readTextFile } from '../../core/runtime/files/user-files.js';
 import { trainFiles, type TrainFilesOptions, USUAL_ERRORS } from '../../deploy/files/train-files.js';
-import { formatNumbering, formatPlan } from '../print/inference.js';
-import { printLines, printNotes } from '../print/lines.js';
-import { Progress } from '../print/progress.js';
-import { formatTrainReport } from '../print/training.js';
 import { addColumnFlags, columnChoicesOf, type ColumnFlags } from '../flags/columns.js';
 import { sidesOf } from '../flags/sides.js';
 import { addTableFlags, type TableFlags, tableOptionsFor } from '../flags/tables.js';
 import { wholeNumber } from '../flags/whole-number.js';
+import { formatNumbering, formatPlan } from '../print/inference.js';
+import { printLines, printNotes } from '../print/lines.js';
+import { Progress } from '../print/progress.js';
+import { formatTrainReport } from '../print/training.js';
 
 interface TrainFlags
   extends

@@ -1,11 +1,11 @@
-import { isInDate } from '../../core/runtime/certificate-checks.js';
+import { isInDate } from '../../core/runtime/certificates/checks.js';
 import { MatchtreeError, messageOf } from '../../core/runtime/errors.js';
 import type { DescribeResponse } from '../../proto/generated/matchtree/v1/agent.js';
 import { type Bytes, Ledger } from '../enquiry/ledger.js';
-import type { JoinedSite } from './folder/joined-site.js';
 import { Allowance } from './client/allowance.js';
 import { type Described, SiteClient } from './client/site-client.js';
 import { Connections } from './connections.js';
+import type { JoinedSite } from './folder/joined-site.js';
 
 /** A site that is silent for this long is down. */
 const FAIR_WAIT_MS = 5000;

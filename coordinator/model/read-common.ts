@@ -1,6 +1,6 @@
 import { BUILT_IN_ENTITIES } from '../../core/entities/built-in.js';
 import { readAttributes } from '../../core/entities/written-attributes.js';
-import type { YamlDocument } from '../../core/runtime/yaml-document.js';
+import type { YamlDocument } from '../../core/runtime/files/yaml-document.js';
 import type { EntityType } from '../../core/values/entity-type.js';
 import { readBlockers } from './blocking/read-blocker.js';
 import type { AttributeColumns } from './column-source.js';

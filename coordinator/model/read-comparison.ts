@@ -1,5 +1,5 @@
+import type { YamlDocument, YamlPath } from '../../core/runtime/files/yaml-document.js';
 import { suggestion } from '../../core/runtime/suggestion.js';
-import type { YamlDocument, YamlPath } from '../../core/runtime/yaml-document.js';
 import { type Condition, describeLevel, exactLevelOf } from './comparison.js';
 import type { LevelChances, WeighedComparison } from './definition.js';
 import type { WrittenComparison } from './model-schema.js';

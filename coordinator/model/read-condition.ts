@@ -1,11 +1,11 @@
 import { at } from '../../core/collections/at.js';
 import { type Comparator, typesFor } from '../../core/comparators/comparator.js';
+import { readComparator, type WrittenComparator } from '../../core/comparators/written-comparator.js';
+import type { YamlDocument, YamlPath } from '../../core/runtime/files/yaml-document.js';
 import { suggestion } from '../../core/runtime/suggestion.js';
-import type { YamlDocument, YamlPath } from '../../core/runtime/yaml-document.js';
 import { type Attribute, type AttributeType, WORDY_TYPES } from '../../core/values/entity-type.js';
 import { compare, type Condition } from './comparison.js';
 import type { WrittenCondition } from './model-schema.js';
-import { readComparator, type WrittenComparator } from '../../core/comparators/written-comparator.js';
 
 export interface Context {
   readonly document: YamlDocument;

@@ -1,4 +1,4 @@
-import type { YamlDocument } from '../../core/runtime/yaml-document.js';
+import type { YamlDocument } from '../../core/runtime/files/yaml-document.js';
 import { defaultComparisons } from './default-model.js';
 import type { FellegiSunterDefinition, Unknowns } from './definition.js';
 import { MODEL_KEYS, ModelFile, type WrittenModel } from './model-schema.js';

@@ -2,6 +2,7 @@ import { fileURLToPath } from 'node:url';
 import type { Cleanup } from '../../core/runtime/cleanup.js';
 import { startEmbeddedPostgres } from '../../core/runtime/embedded-postgres/start.js';
 import { badInput, MatchtreeError } from '../../core/runtime/errors.js';
+import { hidePasswords } from '../../core/runtime/files/secret.js';
 import { applyMigrations, type Migrations, readSchemaVersion } from '../../core/runtime/migrations.js';
 import {
   type Connection,
@@ -10,7 +11,6 @@ import {
   type Pool,
   withDatabase,
 } from '../../core/runtime/postgres.js';
-import { hidePasswords } from '../../core/runtime/secret.js';
 import { QUEUE_SCHEMA, QUEUE_VERSION } from '../service/jobs/queue.js';
 import type { ServiceSettings } from '../service/settings.js';
 

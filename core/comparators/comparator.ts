@@ -1,6 +1,6 @@
-import { editDistance } from './edit-distance.js';
 import type { Comparator } from './kinds.js';
-import { measureOf } from './measures.js';
+import { editDistance } from './measures/edit-distance.js';
+import { measureOf } from './measures/measures.js';
 
 export { comparatorKey } from './comparator-key.js';
 export { describeComparator } from './description.js';

@@ -7,7 +7,7 @@ import type {
   Tokenisation,
   TokenKind,
 } from './kinds.js';
-import { thousandths } from './measure.js';
+import { thousandths } from './measures/measure.js';
 
 const PLAIN: Readonly<Record<PlainKind, string>> = {
   exact: 'exact',

@@ -1,9 +1,9 @@
 import { prepare } from '../values/prepare.js';
 import { codePointCount } from './code-points.js';
 import { comparatorKey, digestOf } from './comparator-key.js';
-import { editsAtLength } from './edit-distance.js';
 import { type Comparator, type EditLimit, isOverlap, type OverlapComparator } from './kinds.js';
-import { measureOf } from './measures.js';
+import { editsAtLength } from './measures/edit-distance.js';
+import { measureOf } from './measures/measures.js';
 import { tokenisationName } from './tokens.js';
 
 /** For any two sets, each of these is at most the next. */

@@ -1,8 +1,8 @@
 /** What a comparator's number may be, whether it comes from a model file or over the wire. */
-import { MAX_EDITS } from './edit-distance.js';
 import type { Comparator } from './kinds.js';
-import { thousandths } from './measure.js';
-import { asTolerance, TOLERANCE_DIGITS } from './numbers.js';
+import { MAX_EDITS } from './measures/edit-distance.js';
+import { thousandths } from './measures/measure.js';
+import { asTolerance, TOLERANCE_DIGITS } from './measures/numbers.js';
 
 const MOST_SHARED = 1000;
 const MOST_PERCENT = 1000;

@@ -1,11 +1,11 @@
 /** Reads the text files of fastText and GloVe: on each line a word and its vector, parted by spaces. */
 import { badInput } from '../runtime/errors.js';
-import { openByteSource, readFirstBytes } from '../tables/byte-source.js';
-import { decode, REPLACEMENT_CHARACTER } from '../tables/decoding.js';
-import { evidentEncoding } from '../tables/encoding.js';
-import { inflate } from '../tables/inflate.js';
-import { inWholeLines, splitLines } from '../tables/lines.js';
-import { surveyUtf8 } from '../tables/utf8-survey.js';
+import { openByteSource, readFirstBytes } from '../tables/bytes/byte-source.js';
+import { decode, REPLACEMENT_CHARACTER } from '../tables/bytes/decoding.js';
+import { evidentEncoding } from '../tables/bytes/encoding.js';
+import { inflate } from '../tables/bytes/inflate.js';
+import { inWholeLines, splitLines } from '../tables/bytes/lines.js';
+import { surveyUtf8 } from '../tables/bytes/utf8-survey.js';
 import { normaliseText } from '../values/text.js';
 import type { WordVectors } from './kinds.js';
 import { MOST_DIMENSIONS, packVectors, quantised } from './packed-vectors.js';

@@ -1,6 +1,9 @@
 /** A comparator as a model file writes it. */
 import Type, { type Static, type TObject } from 'typebox';
-import { MAX_EDITS } from './edit-distance.js';
+import { normalisePersonName } from '../values/names.js';
+import { PreparationSteps } from '../values/preparation-schema.js';
+import type { PreparationStep } from '../values/preparation-step.js';
+import { problemWithSteps } from '../values/prepare.js';
 import {
   type Comparator,
   COMPARATOR_KINDS,
@@ -16,14 +19,11 @@ import {
   WORD_AGREEMENTS,
   type WordAlignmentComparator,
 } from './kinds.js';
-import { TOLERANCE_DIGITS } from './numbers.js';
+import { MAX_EDITS } from './measures/edit-distance.js';
+import { TOLERANCE_DIGITS } from './measures/numbers.js';
+import { NO_FREQUENCIES } from './measures/word-alignment.js';
 import { MOST_DIMENSIONS, problemWithVectors } from './packed-vectors.js';
 import { outOfRange } from './ranges.js';
-import { NO_FREQUENCIES } from './word-alignment.js';
-import { normalisePersonName } from '../values/names.js';
-import { PreparationSteps } from '../values/preparation-schema.js';
-import type { PreparationStep } from '../values/preparation-step.js';
-import { problemWithSteps } from '../values/prepare.js';
 
 const Count = Type.Integer({ minimum: 0 });
 

@@ -1,6 +1,6 @@
 import Type from 'typebox';
-import { checkVersion } from '../runtime/file-version.js';
-import { YamlDocument } from '../runtime/yaml-document.js';
+import { checkVersion } from '../runtime/files/file-version.js';
+import { YamlDocument } from '../runtime/files/yaml-document.js';
 import type { EntityType } from '../values/entity-type.js';
 import { LABELLED_BUILT_IN_ENTITIES } from './built-in.js';
 import { ENTITY_KEYS } from './written-entities.js';

@@ -1,6 +1,6 @@
 import Type, { type Static } from 'typebox';
+import type { YamlDocument, YamlPath } from '../runtime/files/yaml-document.js';
 import { suggestion } from '../runtime/suggestion.js';
-import type { YamlDocument, YamlPath } from '../runtime/yaml-document.js';
 import { problemWithAttribute } from '../values/attribute-problem.js';
 import { type Attribute, ATTRIBUTE_TYPES } from '../values/entity-type.js';
 import { PreparationSteps } from '../values/preparation-schema.js';

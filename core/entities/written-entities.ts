@@ -1,5 +1,5 @@
 import Type, { type Static } from 'typebox';
-import type { YamlDocument, YamlPath } from '../runtime/yaml-document.js';
+import type { YamlDocument, YamlPath } from '../runtime/files/yaml-document.js';
 import type { EntityType } from '../values/entity-type.js';
 import { LABELLED_BUILT_IN_ENTITIES } from './built-in.js';
 import { WrittenAttribute } from './written-attributes.js';

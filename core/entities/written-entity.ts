@@ -1,6 +1,6 @@
 import Type, { type Static } from 'typebox';
+import type { YamlDocument, YamlPath } from '../runtime/files/yaml-document.js';
 import { suggestion } from '../runtime/suggestion.js';
-import type { YamlDocument, YamlPath } from '../runtime/yaml-document.js';
 import type { EntityType } from '../values/entity-type.js';
 import { problemsWithLabel } from './label.js';
 import { readAttributes, WrittenAttributes } from './written-attributes.js';

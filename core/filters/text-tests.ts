@@ -1,4 +1,4 @@
-import { withinEditsOf } from '../comparators/edit-distance.js';
+import { withinEditsOf } from '../comparators/measures/edit-distance.js';
 import { normaliseText } from '../values/text.js';
 import { wordsOf } from '../values/words.js';
 import { foldCase } from './fold-case.js';

@@ -17,8 +17,8 @@ import {
   WORD_AGREEMENTS,
   type WordAgreement,
 } from '../comparators/kinds.js';
-import { thousandths } from '../comparators/measure.js';
-import { asTolerance } from '../comparators/numbers.js';
+import { thousandths } from '../comparators/measures/measure.js';
+import { asTolerance } from '../comparators/measures/numbers.js';
 import { outOfRange } from '../comparators/ranges.js';
 import { isOnMenu } from '../comparators/scope.js';
 import { malformed } from './malformed.js';

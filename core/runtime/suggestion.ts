@@ -1,5 +1,5 @@
 import { leastBy } from '../collections/least-by.js';
-import { editDistance } from '../comparators/edit-distance.js';
+import { editDistance } from '../comparators/measures/edit-distance.js';
 
 const NEAR_EDITS = 3;
 const MOST_LISTED = 20;

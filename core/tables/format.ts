@@ -1,5 +1,5 @@
 import { badInput } from '../runtime/errors.js';
-import { sketchText } from './encoding.js';
+import { sketchText } from './bytes/encoding.js';
 
 export type Format = 'gzip' | 'xlsx' | 'parquet' | 'json' | 'xml' | 'delimited';
 

@@ -1,8 +1,8 @@
 import { badInput } from '../runtime/errors.js';
-import { openByteSource, readFirstBytes, spoolBytes, type ByteSource } from './byte-source.js';
-import { openDelimitedTable } from './delimited-table.js';
+import { openByteSource, readFirstBytes, spoolBytes, type ByteSource } from './bytes/byte-source.js';
+import { inflate } from './bytes/inflate.js';
+import { openDelimitedTable } from './delimited/delimited-table.js';
 import { detectFormat } from './format.js';
-import { inflate } from './inflate.js';
 import type { Table, TableOptions } from './table.js';
 
 /**

@@ -1,7 +1,7 @@
-import type { ByteSource } from './byte-source.js';
+import type { ByteSource } from './bytes/byte-source.js';
+import { Spool } from './bytes/spool.js';
+import { charactersIn, isBlankRow } from './delimited/raw-rows.js';
 import { assertExpansion, assertRowSize } from './limits.js';
-import { charactersIn, isBlankRow } from './raw-rows.js';
-import { Spool } from './spool.js';
 import type { TableRow } from './table.js';
 
 /** A chunk ends at whichever comes first. Both keep it small enough for its rows to die young. */

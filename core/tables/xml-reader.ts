@@ -1,6 +1,6 @@
 import { SaxesParser } from 'saxes';
 import { badInput } from '../runtime/errors.js';
-import { decodeEntities } from './entities.js';
+import { decodeEntities } from './html-entities.js';
 import { assertDepth, assertRowSize } from './limits.js';
 
 /** Element names come without their namespace prefix; attribute names keep theirs. */

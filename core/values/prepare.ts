@@ -1,6 +1,6 @@
 import anyAscii from 'any-ascii';
 import { stemmer } from 'stemmer';
-import { finishHash, hashNumber, startHash } from '../comparators/hash.js';
+import { finishHash, hashNumber, startHash } from '../comparators/keys/hash.js';
 import type { Attribute } from './entity-type.js';
 import { normalisePersonName, normaliseProperName } from './names.js';
 import { addressWords, organisationWords } from './noise-words.js';

@@ -1,12 +1,12 @@
 import { randomBytes } from 'node:crypto';
-import { createUser } from '../../coordinator/service/accounts/users.js';
 import type { JoinedSite } from '../../coordinator/federation/folder/joined-site.js';
+import { createUser } from '../../coordinator/service/accounts/users.js';
 import { USUAL_SETTINGS } from '../../coordinator/service/settings.js';
 import { startService } from '../../coordinator/service/start.js';
-import { lifetimeOf } from '../../core/runtime/certificate-checks.js';
+import { lifetimeOf } from '../../core/runtime/certificates/checks.js';
+import { parseCertificates } from '../../core/runtime/certificates/pem.js';
 import type { Cleanup } from '../../core/runtime/cleanup.js';
 import { createLog } from '../../core/runtime/log.js';
-import { parseCertificates } from '../../core/runtime/pem.js';
 import { createDatabase } from '../../core/runtime/postgres.js';
 import type { DemoFederation } from './federation.js';
 

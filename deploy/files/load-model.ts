@@ -4,7 +4,7 @@ import { MODEL_VERSION } from '../../coordinator/model/model-schema.js';
 import { type Draft, entityFileIn, parseDraft } from '../../coordinator/model/parse-model.js';
 import { BUILT_IN_ENTITIES } from '../../core/entities/built-in.js';
 import { parseEntity } from '../../core/entities/parse-entity.js';
-import { readTextFile } from '../../core/runtime/user-files.js';
+import { readTextFile } from '../../core/runtime/files/user-files.js';
 
 /** Reads a model file, and the entity type's file if it names one. A built-in type's name gives its default model. */
 export async function loadDraft(path: string): Promise<Draft> {

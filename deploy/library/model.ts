@@ -1,10 +1,10 @@
-import { parseBlocker } from '../../coordinator/training/blocking/parse-blocker.js';
 import type { Blocker as ModelBlocker } from '../../coordinator/model/blocking/blocker.js';
 import type { ModelDefinition } from '../../coordinator/model/model.js';
 import type { Draft } from '../../coordinator/model/parse-model.js';
 import { writeModel } from '../../coordinator/model/write-model.js';
+import { parseBlocker } from '../../coordinator/training/blocking/parse-blocker.js';
 import { badInput } from '../../core/runtime/errors.js';
-import { withOutputFile } from '../../core/runtime/output-file.js';
+import { withOutputFile } from '../../core/runtime/files/output-file.js';
 import { suggestion } from '../../core/runtime/suggestion.js';
 import type { EntityType } from '../../core/values/entity-type.js';
 import { loadDraft } from '../files/load-model.js';

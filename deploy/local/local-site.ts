@@ -1,7 +1,7 @@
 import type { AgentOptions } from '../../agent/agent.js';
 import { grantEverything, type Policy } from '../../agent/policy/policy.js';
 import type { SiteAddress } from '../../coordinator/federation/client/site-client.js';
-import { Authority } from '../../core/runtime/certificates.js';
+import { Authority } from '../../core/runtime/certificates/authority.js';
 import { type AgentProcess, startAgentProcess } from './agent-process.js';
 
 const HOST_NAME = 'localhost';

@@ -1,6 +1,6 @@
 import { credentials } from '@grpc/grpc-js';
 import { expect, it } from 'vitest';
-import { Authority } from '../../core/runtime/certificates.js';
+import { Authority } from '../../core/runtime/certificates/authority.js';
 import { credentialsOf, directClient } from '../support/direct-client.js';
 import { testClient } from '../support/site.js';
 import { ask, smallSite } from '../support/small-site.js';

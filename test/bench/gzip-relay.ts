@@ -3,7 +3,7 @@ import type { AddressInfo } from 'node:net';
 import { pipeline } from 'node:stream';
 import { connect, createServer, type TLSSocket } from 'node:tls';
 import { constants, createGunzip, createGzip } from 'node:zlib';
-import type { TlsIdentity } from '../../core/runtime/certificates.js';
+import type { TlsIdentity } from '../../core/runtime/certificates/authority.js';
 
 /**
  * What the link would carry if it were compressed beneath TLS. The relay ends TLS on each side, passes the

@@ -2,7 +2,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { SiteAddress } from '../../coordinator/federation/client/site-client.js';
-import { Authority } from '../../core/runtime/certificates.js';
+import { Authority } from '../../core/runtime/certificates/authority.js';
 import type { Cleanup } from '../../core/runtime/cleanup.js';
 import { startEmbeddedPostgres } from '../../core/runtime/embedded-postgres/start.js';
 import { withDatabase } from '../../core/runtime/postgres.js';

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { withOutputFile } from '../../core/runtime/output-file.js';
+import { withOutputFile } from '../../core/runtime/files/output-file.js';
 import { copyInto, withDatabase } from '../../core/runtime/postgres.js';
 import { PERSON_ATTRIBUTES, type Population } from '../../core/synthetic/population.js';
 import { copyLines, createTable } from '../support/generated-people.js';

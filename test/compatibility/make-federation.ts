@@ -6,13 +6,13 @@ import { editSiteFile } from '../../agent/config/edit-site-file.js';
 import { grantPartner } from '../../agent/config/grant.js';
 import { initSite } from '../../agent/config/init-site.js';
 import { renewAgent } from '../../agent/config/renew.js';
-import { readApplicant } from '../../core/runtime/certificate-request.js';
+import { readApplicant } from '../../core/runtime/certificates/request.js';
+import { formatCard } from '../../core/runtime/certificates/site-card.js';
 import { findFreePort } from '../../core/runtime/embedded-postgres/free-port.js';
-import { formatCard } from '../../core/runtime/site-card.js';
 import { EMPLOYED_BY, INVESTIGATION } from '../support/investigation-site.js';
 import { startWebhookServer } from '../support/webhook-server.js';
-import { contentsOf, emptyDatabase, rowsOf, serveSite } from './fixture.js';
 import { fillCoordinator } from './fill-coordinator.js';
+import { contentsOf, emptyDatabase, rowsOf, serveSite } from './fixture.js';
 
 /** The certificates are valid for a century from this day. */
 const ISSUED = new Date('2020-01-01');

@@ -46,7 +46,7 @@ import {
   MOST_HEAP_MEGABYTES,
 } from '../../coordinator/service/registry/read-aside.js';
 import { USUAL_SETTINGS } from '../../coordinator/service/settings.js';
-import { MAX_EDITS } from '../../core/comparators/edit-distance.js';
+import { MAX_EDITS } from '../../core/comparators/measures/edit-distance.js';
 import {
   MAX_VALUES_PER_CELL,
   MAX_MESSAGE_BYTES,

@@ -1,7 +1,7 @@
 import 'reflect-metadata';
 import { createPublicKey, type KeyObject } from 'node:crypto';
 import * as x509 from '@peculiar/x509';
-import { generateKey, SIGNING_ALGORITHM, signingKeysOf } from '../../core/runtime/certificates.js';
+import { generateKey, SIGNING_ALGORITHM, signingKeysOf } from '../../core/runtime/certificates/authority.js';
 
 const DAY_MS = 86_400_000;
 

@@ -10,15 +10,15 @@ import { inject } from 'vitest';
 import { editSiteFile } from '../../agent/config/edit-site-file.js';
 import { type GrantOptions, grantPartner } from '../../agent/config/grant.js';
 import { type InitOptions, initSite } from '../../agent/config/init-site.js';
-import { addSite, readSites } from '../../coordinator/federation/folder/cards.js';
 import { askSites } from '../../coordinator/federation/ask-sites.js';
+import { addSite, readSites } from '../../coordinator/federation/folder/cards.js';
 import { createFolder } from '../../coordinator/federation/folder/create-folder.js';
 import { openFolder } from '../../coordinator/federation/folder/folder.js';
-import { readApplicant } from '../../core/runtime/certificate-request.js';
+import { readApplicant } from '../../core/runtime/certificates/request.js';
+import { formatCard } from '../../core/runtime/certificates/site-card.js';
 import { Cleanup } from '../../core/runtime/cleanup.js';
 import { findFreePort } from '../../core/runtime/embedded-postgres/free-port.js';
 import { createDatabase, createPool } from '../../core/runtime/postgres.js';
-import { formatCard } from '../../core/runtime/site-card.js';
 import { until } from './processes.js';
 
 // A process costs a second, so these are made to be shared by a file's tests: make one in `beforeAll`, and

@@ -4,7 +4,7 @@ import { type AgentOptions, startAgent } from '../../agent/agent.js';
 import type { DatasetDefinition } from '../../agent/mapping/dataset.js';
 import { grantEverything } from '../../agent/policy/policy.js';
 import { type SiteAddress, SiteClient } from '../../coordinator/federation/client/site-client.js';
-import { Authority } from '../../core/runtime/certificates.js';
+import { Authority } from '../../core/runtime/certificates/authority.js';
 import { createDatabase, createPool } from '../../core/runtime/postgres.js';
 
 // Everything made here is closed when the running test ends, last first.

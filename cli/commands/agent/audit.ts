@@ -2,11 +2,11 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { CallFilter } from '../../../agent/audit/calls.js';
 import type { Verification } from '../../../agent/audit/verify.js';
 import type { SiteConfig } from '../../../agent/config/load-config.js';
+import { plural } from '../../../core/format/numbers.js';
 import { MatchtreeError } from '../../../core/runtime/errors.js';
-import { withOutputFile } from '../../../core/runtime/output-file.js';
+import { withOutputFile } from '../../../core/runtime/files/output-file.js';
 import { parseDate } from '../../../core/values/date.js';
 import { formatAuditedCall } from '../../print/audited-call.js';
-import { plural } from '../../../core/format/numbers.js';
 
 interface AuditFlags extends CallFilter {
   readonly json?: boolean;

@@ -2,10 +2,10 @@ import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import type { Granted, GrantOptions } from '../../../agent/config/grant.js';
-import { withOutputFile } from '../../../core/runtime/output-file.js';
-import { checkOutputsAreSeparate, readTextFile } from '../../../core/runtime/user-files.js';
-import { printNotes, shellWord } from '../../print/lines.js';
+import { withOutputFile } from '../../../core/runtime/files/output-file.js';
+import { checkOutputsAreSeparate, readTextFile } from '../../../core/runtime/files/user-files.js';
 import { daysOption } from '../../flags/days.js';
+import { printNotes, shellWord } from '../../print/lines.js';
 
 interface GrantFlags extends GrantOptions {
   readonly out?: string;
@@ -29,8 +29,8 @@ export function addGrantCommand(agent: Command): void {
     .addOption(daysOption())
     .option('--replace-key', 'let an existing partner change to this key; its old keys stop working')
     .action(async (directory: string, requestPath: string, flags: GrantFlags) => {
-      const { readApplicant } = await import('../../../core/runtime/certificate-request.js');
-      const { formatCard, rootOf } = await import('../../../core/runtime/site-card.js');
+      const { readApplicant } = await import('../../../core/runtime/certificates/request.js');
+      const { formatCard, rootOf } = await import('../../../core/runtime/certificates/site-card.js');
       const { grantPartner } = await import('../../../agent/config/grant.js');
 
       await checkOutputsAreSeparate(

@@ -1,16 +1,16 @@
 import { hostname } from 'node:os';
 import { basename, resolve } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
+import { formatCount } from '../../../core/format/numbers.js';
 import { ADDRESS_FORM, isCallable, parseAddress } from '../../../core/runtime/address.js';
 import { badInput } from '../../../core/runtime/errors.js';
+import type { Secret } from '../../../core/runtime/files/secret.js';
 import { isOrganisationName, NAME_FORM } from '../../../core/runtime/organisation-name.js';
-import type { Secret } from '../../../core/runtime/secret.js';
-import { printLines, printNotes } from '../../print/lines.js';
-import { formatCount } from '../../../core/format/numbers.js';
 import { addressArgument } from '../../flags/address.js';
+import { daysOption } from '../../flags/days.js';
 import { repeated } from '../../flags/repeated.js';
 import { wholeNumber } from '../../flags/whole-number.js';
-import { daysOption } from '../../flags/days.js';
+import { printLines, printNotes } from '../../print/lines.js';
 
 /** A table of millions must not bury the rest of the output. */
 const MOST_UNREADABLE_SHOWN = 5;

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { dayOf } from '../../../core/runtime/certificate-checks.js';
-import { printLines } from '../../print/lines.js';
+import { dayOf } from '../../../core/runtime/certificates/checks.js';
 import { daysOption } from '../../flags/days.js';
+import { printLines } from '../../print/lines.js';
 
 export function addRenewCommand(agent: Command): void {
   agent

@@ -1,26 +1,26 @@
 import type { Command } from 'commander';
-import { noCost, Site } from '../../../coordinator/federation/site.js';
 import { readSites } from '../../../coordinator/federation/folder/cards.js';
 import { openFolder } from '../../../coordinator/federation/folder/folder.js';
 import { endingSoon } from '../../../coordinator/federation/folder/joined-site.js';
+import { noCost, Site } from '../../../coordinator/federation/site.js';
 import { describeOrigin } from '../../../coordinator/link/describe-model.js';
 import { writeModel } from '../../../coordinator/model/write-model.js';
 import { USUAL_SAMPLE } from '../../../coordinator/training/across/train-across.js';
 import { USUAL_ITERATIONS } from '../../../coordinator/training/unsupervised/learn.js';
 import { at } from '../../../core/collections/at.js';
-import { withOutputFile } from '../../../core/runtime/output-file.js';
-import { checkOutputsAreSeparate } from '../../../core/runtime/user-files.js';
+import { withOutputFile } from '../../../core/runtime/files/output-file.js';
+import { checkOutputsAreSeparate } from '../../../core/runtime/files/user-files.js';
 import { loadDraft } from '../../../deploy/files/load-model.js';
 import { trainAtSite } from '../../../deploy/files/train-at-site.js';
+import { addColumnFlags, columnChoicesOf, type ColumnFlags } from '../../flags/columns.js';
+import { addTableFlags, type TableFlags, tableOptionsFor } from '../../flags/tables.js';
+import { timeoutOption } from '../../flags/timeout.js';
+import { wholeNumber } from '../../flags/whole-number.js';
 import { formatPlan, formatTraining } from '../../print/inference.js';
 import { printNotes } from '../../print/lines.js';
 import { Progress } from '../../print/progress.js';
 import { formatCost, formatSpendingPlan, formatUncounted } from '../../print/training-across.js';
-import { addColumnFlags, columnChoicesOf, type ColumnFlags } from '../../flags/columns.js';
-import { addTableFlags, type TableFlags, tableOptionsFor } from '../../flags/tables.js';
 import { userName } from '../../user-name.js';
-import { wholeNumber } from '../../flags/whole-number.js';
-import { timeoutOption } from '../../flags/timeout.js';
 
 interface TrainFlags extends TableFlags, ColumnFlags {
   readonly site: string;

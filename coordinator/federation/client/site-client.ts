@@ -2,7 +2,7 @@ import { credentials, type Metadata } from '@grpc/grpc-js';
 import { at } from '../../../core/collections/at.js';
 import { MAX_MESSAGE_BYTES } from '../../../core/protocol/limits.js';
 import { malformed } from '../../../core/protocol/malformed.js';
-import type { TlsIdentity } from '../../../core/runtime/certificates.js';
+import type { TlsIdentity } from '../../../core/runtime/certificates/authority.js';
 import { MatchtreeError } from '../../../core/runtime/errors.js';
 import { inClientSpan } from '../../../core/runtime/telemetry/grpc-spans.js';
 import type { EntityType } from '../../../core/values/entity-type.js';

@@ -1,19 +1,19 @@
 import { readdir, rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { isInDate, isUsableBy, pathToRoot } from '../../../core/runtime/certificate-checks.js';
-import { badInput, systemCodeOf } from '../../../core/runtime/errors.js';
-import { isOrganisationName, isSameName, NAME_FORM } from '../../../core/runtime/organisation-name.js';
-import { withOutputFile } from '../../../core/runtime/output-file.js';
-import { parseCertificates } from '../../../core/runtime/pem.js';
+import { isInDate, isUsableBy, pathToRoot } from '../../../core/runtime/certificates/checks.js';
+import { parseCertificates } from '../../../core/runtime/certificates/pem.js';
 import {
   authoritiesOf,
   formatCard,
   parseCard,
   rootOf,
   type SiteCard,
-} from '../../../core/runtime/site-card.js';
+} from '../../../core/runtime/certificates/site-card.js';
+import { badInput, systemCodeOf } from '../../../core/runtime/errors.js';
+import { withOutputFile } from '../../../core/runtime/files/output-file.js';
+import { makeFolder, readTextFile } from '../../../core/runtime/files/user-files.js';
+import { isOrganisationName, isSameName, NAME_FORM } from '../../../core/runtime/organisation-name.js';
 import { suggestion } from '../../../core/runtime/suggestion.js';
-import { makeFolder, readTextFile } from '../../../core/runtime/user-files.js';
 import type { Folder } from './folder.js';
 import { type JoinedSite, joinedSite } from './joined-site.js';
 

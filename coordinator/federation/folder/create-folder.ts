@@ -1,13 +1,13 @@
 import { createPublicKey } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { createRequest } from '../../../core/runtime/certificate-request.js';
-import { generateKey } from '../../../core/runtime/certificates.js';
+import { generateKey } from '../../../core/runtime/certificates/authority.js';
+import { keyFingerprint } from '../../../core/runtime/certificates/key-fingerprint.js';
+import { privateKeyPem } from '../../../core/runtime/certificates/pem.js';
+import { createRequest } from '../../../core/runtime/certificates/request.js';
 import { badInput } from '../../../core/runtime/errors.js';
-import { keyFingerprint } from '../../../core/runtime/key-fingerprint.js';
+import { createPrivateFolder } from '../../../core/runtime/files/private-folder.js';
 import { isOrganisationName, NAME_FORM } from '../../../core/runtime/organisation-name.js';
-import { privateKeyPem } from '../../../core/runtime/pem.js';
-import { createPrivateFolder } from '../../../core/runtime/private-folder.js';
 import { SETTINGS_FILE, SETTINGS_VERSION } from './folder.js';
 
 const KEY_FILE = 'coordinator.key';

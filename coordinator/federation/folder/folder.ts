@@ -2,12 +2,12 @@ import { createPublicKey, type KeyObject } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import Type from 'typebox';
+import { keyFingerprint } from '../../../core/runtime/certificates/key-fingerprint.js';
+import { type Chain, parseCertificates, parsePrivateKey } from '../../../core/runtime/certificates/pem.js';
 import { badInput } from '../../../core/runtime/errors.js';
-import { checkVersion } from '../../../core/runtime/file-version.js';
-import { keyFingerprint } from '../../../core/runtime/key-fingerprint.js';
-import { type Chain, parseCertificates, parsePrivateKey } from '../../../core/runtime/pem.js';
-import { readTextFile } from '../../../core/runtime/user-files.js';
-import { YamlDocument } from '../../../core/runtime/yaml-document.js';
+import { checkVersion } from '../../../core/runtime/files/file-version.js';
+import { readTextFile } from '../../../core/runtime/files/user-files.js';
+import { YamlDocument } from '../../../core/runtime/files/yaml-document.js';
 
 export const SETTINGS_FILE = 'coordinator.yaml';
 export const SETTINGS_VERSION = 1;

@@ -1,7 +1,7 @@
-import { type Lifetime, lifetimeOf } from '../../../core/runtime/certificate-checks.js';
+import { type Lifetime, lifetimeOf } from '../../../core/runtime/certificates/checks.js';
+import { certificatesPem, parseCertificates, privateKeyPem } from '../../../core/runtime/certificates/pem.js';
+import { authoritiesOf, type SiteCard } from '../../../core/runtime/certificates/site-card.js';
 import { badInput } from '../../../core/runtime/errors.js';
-import { certificatesPem, parseCertificates, privateKeyPem } from '../../../core/runtime/pem.js';
-import { authoritiesOf, type SiteCard } from '../../../core/runtime/site-card.js';
 import type { SiteAddress } from '../client/site-client.js';
 import { type Folder, SETTINGS_FILE } from './folder.js';
 

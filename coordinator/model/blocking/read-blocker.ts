@@ -1,4 +1,4 @@
-import type { YamlPath } from '../../../core/runtime/yaml-document.js';
+import type { YamlPath } from '../../../core/runtime/files/yaml-document.js';
 import { compare, type Condition } from '../comparison.js';
 import type { WrittenBlocker, WrittenCondition } from '../model-schema.js';
 import { checkAttribute, type Context, readCondition } from '../read-condition.js';

@@ -8,7 +8,7 @@ import {
   readComparator,
   type WrittenComparator,
 } from '../../../core/comparators/written-comparator.js';
-import type { YamlDocument, YamlPath } from '../../../core/runtime/yaml-document.js';
+import type { YamlDocument, YamlPath } from '../../../core/runtime/files/yaml-document.js';
 import { readClassifier } from '../classifiers/read-classifier.js';
 import { JOINED_ATTRIBUTE } from '../joined.js';
 import { CLOSED } from '../model-schema.js';

@@ -1,5 +1,5 @@
 import { COMPARATOR_SETTINGS } from '../../../core/comparators/written-comparator.js';
-import type { YamlPath } from '../../../core/runtime/yaml-document.js';
+import type { YamlPath } from '../../../core/runtime/files/yaml-document.js';
 import { readCommon, type Source } from '../read-common.js';
 import { checkAttribute, type Context } from '../read-condition.js';
 import { CONSTRAINTS, PAIR_TESTS, type Rule, type RuleGroup, type RulesDefinition } from './definition.js';

@@ -1,5 +1,5 @@
 import { COMPARATOR_SETTINGS } from '../../../core/comparators/written-comparator.js';
-import type { YamlPath } from '../../../core/runtime/yaml-document.js';
+import type { YamlPath } from '../../../core/runtime/files/yaml-document.js';
 import type { Attribute } from '../../../core/values/entity-type.js';
 import { normalise } from '../../../core/values/normalise.js';
 import { checkAttribute, type Context, readComparatorFor } from '../read-condition.js';

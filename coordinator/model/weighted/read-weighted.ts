@@ -1,7 +1,7 @@
 import Type, { type Static } from 'typebox';
 import { isAmong, OVERLAP_KINDS, SPELLING_KINDS } from '../../../core/comparators/kinds.js';
 import { COMPARATOR_SETTINGS } from '../../../core/comparators/written-comparator.js';
-import type { YamlPath } from '../../../core/runtime/yaml-document.js';
+import type { YamlPath } from '../../../core/runtime/files/yaml-document.js';
 import { CLOSED, COMMON_SETTINGS, MODEL_KEYS } from '../model-schema.js';
 import { readCommon, type Source } from '../read-common.js';
 import { checkAttribute, type Context, readComparatorFor } from '../read-condition.js';

@@ -1,6 +1,6 @@
 import { range } from '../../../core/collections/range.js';
 import type { Comparator } from '../../../core/comparators/comparator.js';
-import { TOLERANCE_DIGITS } from '../../../core/comparators/numbers.js';
+import { TOLERANCE_DIGITS } from '../../../core/comparators/measures/numbers.js';
 import { outOfRange } from '../../../core/comparators/ranges.js';
 import { isSimilarity, withCut } from '../learned/feature.js';
 import type { Term } from './definition.js';

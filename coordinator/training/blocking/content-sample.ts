@@ -1,4 +1,4 @@
-import { exactKey } from '../../../core/comparators/keys.js';
+import { exactKey } from '../../../core/comparators/keys/keys.js';
 import type { NormalisedRecord } from '../../../core/values/entity-type.js';
 
 /** Drawn by a hash of the items' records, so that the order of rows plays no part. */

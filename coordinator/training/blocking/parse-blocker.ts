@@ -1,6 +1,6 @@
 import Type from 'typebox';
 import { badInput } from '../../../core/runtime/errors.js';
-import { YamlDocument } from '../../../core/runtime/yaml-document.js';
+import { YamlDocument } from '../../../core/runtime/files/yaml-document.js';
 import type { EntityType } from '../../../core/values/entity-type.js';
 import type { Blocker } from '../../model/blocking/blocker.js';
 import { readBlockers } from '../../model/blocking/read-blocker.js';

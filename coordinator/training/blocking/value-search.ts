@@ -1,8 +1,8 @@
 import { at } from '../../../core/collections/at.js';
 import { agreesWith, type Comparator } from '../../../core/comparators/comparator.js';
-import { keyScheme, probeKeys, storedKeys } from '../../../core/comparators/keys.js';
+import { keyScheme, probeKeys, storedKeys } from '../../../core/comparators/keys/keys.js';
 import { isOverlap, type OverlapComparator } from '../../../core/comparators/kinds.js';
-import { overlapOf } from '../../../core/comparators/overlap.js';
+import { overlapOf } from '../../../core/comparators/measures/overlap.js';
 import { TokenIndex } from '../../model/blocking/token-index.js';
 
 /** Gives the values that agree with one. */

@@ -1,5 +1,5 @@
+import { NO_FREQUENCIES } from '../../../core/comparators/measures/word-alignment.js';
 import { tokensOf } from '../../../core/comparators/tokens.js';
-import { NO_FREQUENCIES } from '../../../core/comparators/word-alignment.js';
 import { readWordVectors } from '../../../core/comparators/word-vectors.js';
 import { badInput } from '../../../core/runtime/errors.js';
 import { WORDY_TYPES } from '../../../core/values/entity-type.js';

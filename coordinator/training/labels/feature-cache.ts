@@ -2,7 +2,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { messageOf } from '../../../core/runtime/errors.js';
-import { makeFolder } from '../../../core/runtime/user-files.js';
+import { makeFolder } from '../../../core/runtime/files/user-files.js';
 import type { FeatureCache } from '../supervised/train-options.js';
 
 const CHECK_BYTES = 32;

@@ -1,4 +1,4 @@
-import { exactKey } from '../../../core/comparators/keys.js';
+import { exactKey } from '../../../core/comparators/keys/keys.js';
 import type { Attribute, AttributeType } from '../../../core/values/entity-type.js';
 import { wordsOf } from '../../../core/values/words.js';
 

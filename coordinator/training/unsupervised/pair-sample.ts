@@ -1,7 +1,7 @@
 // A weighted sample that stands for every pair of an enquiry and a row. It is drawn in two passes over the rows,
 // with bounded memory, and by hashes of their content, so that neither ids nor the order of rows play a part.
 import { at } from '../../../core/collections/at.js';
-import { exactKey } from '../../../core/comparators/keys.js';
+import { exactKey } from '../../../core/comparators/keys/keys.js';
 import { Random, scramble } from '../../../core/synthetic/random.js';
 import type { Attribute } from '../../../core/values/entity-type.js';
 import { type Cells, cluesOf, valueClue } from './clues.js';

@@ -2,7 +2,7 @@ import { tmpdir } from 'node:os';
 import { resolve } from 'node:path';
 
 import { badInput, MatchtreeError, messageOf, systemCodeOf } from '../errors.js';
-import { makeFolder } from '../user-files.js';
+import { makeFolder } from '../files/user-files.js';
 import { chooseAccount } from './account.js';
 import { findPostgresPackage, prepareBinaries } from './binaries.js';
 import { claimDataDirectory } from './claim.js';

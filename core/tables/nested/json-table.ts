@@ -1,13 +1,13 @@
 import { badInput } from '../../runtime/errors.js';
-import { readFirstBytes, type ByteSource } from '../byte-source.js';
-import { decode, decodeBytes } from '../decoding.js';
-import { chooseEncoding } from '../encoding.js';
-import { openGridTable } from '../grid-table.js';
+import { readFirstBytes, type ByteSource } from '../bytes/byte-source.js';
+import { decode, decodeBytes } from '../bytes/decoding.js';
+import { chooseEncoding } from '../bytes/encoding.js';
+import { openGridTable } from '../grid/grid-table.js';
 import { assertColumnCount } from '../limits.js';
 import type { Table, TableOptions, TableRow } from '../table.js';
 import { JsonParser } from './json-parser.js';
-import { openTreeTable } from './tree-table.js';
 import type { TreeVisitor, TreeWalk } from './tree.js';
+import { openTreeTable } from './tree-table.js';
 
 export async function openJsonTable(source: ByteSource, options: TableOptions): Promise<Table> {
   const { path } = source;

@@ -1,5 +1,5 @@
 import { badInput } from '../../runtime/errors.js';
-import type { ByteSource } from '../byte-source.js';
+import type { ByteSource } from '../bytes/byte-source.js';
 import { formatCount } from '../limits.js';
 import { RowStore } from '../row-store.js';
 import type { Table } from '../table.js';

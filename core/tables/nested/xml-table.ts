@@ -1,12 +1,12 @@
 import { badInput } from '../../runtime/errors.js';
-import { readFirstBytes, type ByteSource } from '../byte-source.js';
-import { decode } from '../decoding.js';
-import { chooseEncoding, sketchText } from '../encoding.js';
+import { readFirstBytes, type ByteSource } from '../bytes/byte-source.js';
+import { decode } from '../bytes/decoding.js';
+import { chooseEncoding, sketchText } from '../bytes/encoding.js';
 import { MAX_ROW_CHARACTERS } from '../limits.js';
 import type { Table, TableOptions } from '../table.js';
 import { localName, readXml, type XmlVisitor } from '../xml-reader.js';
-import { openTreeTable } from './tree-table.js';
 import type { TreeVisitor, TreeWalk } from './tree.js';
+import { openTreeTable } from './tree-table.js';
 
 const DECLARED_ENCODING = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([^"']+)/;
 const SPREADSHEET_NAMESPACE = /urn:schemas-microsoft-com:office:spreadsheet|urn:oasis:names:tc:opendocument/;

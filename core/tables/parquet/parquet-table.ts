@@ -9,7 +9,7 @@ import {
   type SchemaTree,
 } from 'hyparquet';
 import { badInput, MatchtreeError, messageOf } from '../../runtime/errors.js';
-import { readBytes, type ByteSource } from '../byte-source.js';
+import { readBytes, type ByteSource } from '../bytes/byte-source.js';
 import {
   assertColumnCount,
   assertExpansion,
@@ -17,8 +17,8 @@ import {
   formatCount,
   MAX_ROW_GROUP_VALUES,
 } from '../limits.js';
-import { openTreeTable } from '../nested/tree-table.js';
 import type { TreeVisitor } from '../nested/tree.js';
+import { openTreeTable } from '../nested/tree-table.js';
 import type { Table } from '../table.js';
 import { boundedCodecs } from './codecs.js';
 import { TEXT_PARSERS, visitRow, withExactDecimals } from './parquet-values.js';

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { badInput } from '../../runtime/errors.js';
-import type { ByteSource } from '../byte-source.js';
-import { decode } from '../decoding.js';
+import type { ByteSource } from '../bytes/byte-source.js';
+import { decode } from '../bytes/decoding.js';
 import { assertHeldSize } from '../limits.js';
 import { localName, readXml, type XmlVisitor } from '../xml-reader.js';
 import { numberStyleOf, type NumberStyle } from './number-style.js';

@@ -1,7 +1,7 @@
 import { badInput } from '../../runtime/errors.js';
-import type { ByteSource } from '../byte-source.js';
+import type { ByteSource } from '../bytes/byte-source.js';
 import { isSameName } from '../columns.js';
-import { openGridTable } from '../grid-table.js';
+import { openGridTable } from '../grid/grid-table.js';
 import type { Table, TableOptions } from '../table.js';
 import { SheetReader } from './sheet-reader.js';
 import { openWorkbook, type Sheet, type Workbook } from './workbook.js';

@@ -1,7 +1,7 @@
 import { crc32 } from 'node:zlib';
 import { badInput, type MatchtreeError } from '../../runtime/errors.js';
-import { readBytes, type ByteSource } from '../byte-source.js';
-import { inflate } from '../inflate.js';
+import { readBytes, type ByteSource } from '../bytes/byte-source.js';
+import { inflate } from '../bytes/inflate.js';
 import { assertExpansion, assertHeldSize } from '../limits.js';
 
 const END_RECORD = Buffer.from('PK\x05\x06', 'latin1');

@@ -5,8 +5,8 @@ import { selectAll } from '../../../agent/index/source-rows.js';
 import { inspectSource } from '../../../agent/mapping/source.js';
 import { DATASET_KEYS, readDataset, WrittenDataset } from '../../../agent/mapping/written-dataset.js';
 import { readEntities, WrittenEntities } from '../../../core/entities/written-entities.js';
+import { YamlDocument } from '../../../core/runtime/files/yaml-document.js';
 import { createDatabase, createPool } from '../../../core/runtime/postgres.js';
-import { YamlDocument } from '../../../core/runtime/yaml-document.js';
 
 const File = Type.Object({ dataset: WrittenDataset, entities: Type.Optional(WrittenEntities) });
 

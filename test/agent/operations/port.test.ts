@@ -2,7 +2,7 @@ import { X509Certificate } from 'node:crypto';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { Condition } from '../../../agent/operations/condition.js';
 import { openOperationsPort } from '../../../agent/operations/port.js';
-import { Authority } from '../../../core/runtime/certificates.js';
+import { Authority } from '../../../core/runtime/certificates/authority.js';
 
 const INDEX = {
   dataset: 'people',

@@ -2,8 +2,8 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { eraseFromTexts, expireTexts } from '../../../coordinator/investigation/text/forget.js';
 import { OfflineExtractor } from '../../../coordinator/investigation/text/offline-extractor.js';
 import { readServiceSettings } from '../../../coordinator/service/settings.js';
+import { YamlDocument } from '../../../core/runtime/files/yaml-document.js';
 import { withTransaction } from '../../../core/runtime/postgres.js';
-import { YamlDocument } from '../../../core/runtime/yaml-document.js';
 import { startCoordinator } from '../../support/coordinator.js';
 import { startWebhookServer } from '../../support/webhook-server.js';
 

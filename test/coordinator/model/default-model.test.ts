@@ -4,7 +4,7 @@ import { defaultComparisons } from '../../../coordinator/model/default-model.js'
 import { comparatorsToIndex } from '../../../coordinator/model/model.js';
 import { parseModel } from '../../../coordinator/model/parse-model.js';
 import { range } from '../../../core/collections/range.js';
-import { keyScheme, probeKeys } from '../../../core/comparators/keys.js';
+import { keyScheme, probeKeys } from '../../../core/comparators/keys/keys.js';
 import { ATTRIBUTE_TYPES } from '../../../core/values/entity-type.js';
 import { answerOf, answerOfEveryStrategy, siteFor } from '../../support/model-site.js';
 import { generatedPeople } from '../../support/people-files.js';

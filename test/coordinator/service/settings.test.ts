@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { readServiceSettings } from '../../../coordinator/service/settings.js';
-import { YamlDocument } from '../../../core/runtime/yaml-document.js';
+import { YamlDocument } from '../../../core/runtime/files/yaml-document.js';
 
 function proxiesOf(proxies: string[]) {
   const settings = new YamlDocument('coordinator.yaml', JSON.stringify({ service: { proxies } }));

@@ -9,7 +9,7 @@ import {
   similarity,
   typesFor,
 } from '../../../core/comparators/comparator.js';
-import { keyScheme, probeKeys, storedKeys } from '../../../core/comparators/keys.js';
+import { keyScheme, probeKeys, storedKeys } from '../../../core/comparators/keys/keys.js';
 import { COMPARATOR_KINDS } from '../../../core/comparators/kinds.js';
 import { draw, EVERY_COMPARATOR, products, SAMPLES } from './samples.js';
 

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import type { Comparator } from '../../../core/comparators/comparator.js';
 import { OVERLAP_KINDS, SPELLING_KINDS, TOKEN_KINDS } from '../../../core/comparators/kinds.js';
+import { NO_FREQUENCIES } from '../../../core/comparators/measures/word-alignment.js';
 import { packVectors } from '../../../core/comparators/packed-vectors.js';
-import { NO_FREQUENCIES } from '../../../core/comparators/word-alignment.js';
 import { Dice } from '../../support/dice.js';
 
 type Pair = [string, string];

@@ -5,7 +5,7 @@ import { isAllowed } from '../../../core/entities/allowed.js';
 import { problemsWithLabel } from '../../../core/entities/label.js';
 import { parseEntity } from '../../../core/entities/parse-entity.js';
 import { ENTITY_KEYS, readEntities, WrittenEntities } from '../../../core/entities/written-entities.js';
-import { YamlDocument } from '../../../core/runtime/yaml-document.js';
+import { YamlDocument } from '../../../core/runtime/files/yaml-document.js';
 
 function read(text: string) {
   const document = new YamlDocument('e.yaml', text);

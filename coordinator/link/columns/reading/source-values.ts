@@ -1,5 +1,5 @@
 import { at } from '../../../../core/collections/at.js';
-import { decodeEntities } from '../../../../core/tables/entities.js';
+import { decodeEntities } from '../../../../core/tables/html-entities.js';
 import { valuesIn } from '../../../../core/tables/table.js';
 import { monthOf } from '../../../../core/values/date.js';
 import type { AttributeType } from '../../../../core/values/entity-type.js';

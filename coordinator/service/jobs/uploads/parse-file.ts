@@ -1,6 +1,6 @@
 import { appendFileSync, createReadStream } from 'node:fs';
 import { badInput, MatchtreeError } from '../../../../core/runtime/errors.js';
-import { spoolBytes } from '../../../../core/tables/byte-source.js';
+import { spoolBytes } from '../../../../core/tables/bytes/byte-source.js';
 import { formatCount } from '../../../../core/tables/limits.js';
 import { openTableIn } from '../../../../core/tables/open-table.js';
 import { valuesIn } from '../../../../core/tables/table.js';

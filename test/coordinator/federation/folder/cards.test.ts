@@ -7,7 +7,7 @@ import { askSites } from '../../../../coordinator/federation/ask-sites.js';
 import { addSite, readSites, removeSite } from '../../../../coordinator/federation/folder/cards.js';
 import { createFolder } from '../../../../coordinator/federation/folder/create-folder.js';
 import { openFolder } from '../../../../coordinator/federation/folder/folder.js';
-import { Authority, generateKey } from '../../../../core/runtime/certificates.js';
+import { Authority, generateKey } from '../../../../core/runtime/certificates/authority.js';
 import { workspace } from '../../../support/command.js';
 
 const [hospital, namesake] = [
