@@ -3,7 +3,7 @@ import { describeFault } from '../core/runtime/postgres.js';
 import { AuditLog } from './audit/audit-log.js';
 import { keyedDigest } from './audit/keyed-digest.js';
 import { Indexes, type IndexStatus } from './index/indexes.js';
-import type { OnUnreadable } from './index/record-encoder.js';
+import type { OnUnreadable } from './index/tables/record-encoder.js';
 import { LiveSettings } from './live-settings.js';
 import { titleOf } from './mapping/relation.js';
 import { CellBudget } from './query/found-rows.js';

@@ -8,9 +8,9 @@ import { YamlDocument, type YamlPath } from '../../core/runtime/files/yaml-docum
 import { isOrganisationName, NAME_FORM } from '../../core/runtime/organisation-name.js';
 import type { DatasetDefinition } from '../mapping/dataset.js';
 import { RELATION_PREFIX, type RelationDefinition } from '../mapping/relation.js';
-import { Setting } from '../mapping/setting.js';
-import { readDataset } from '../mapping/written-dataset.js';
-import { readRelation } from '../mapping/written-relation.js';
+import { Setting } from '../mapping/written/setting.js';
+import { readDataset } from '../mapping/written/written-dataset.js';
+import { readRelation } from '../mapping/written/written-relation.js';
 import { checkFollows } from '../policy/check-follows.js';
 import type { Policy } from '../policy/policy.js';
 import { readPolicy } from '../policy/written-policy.js';

@@ -1,8 +1,8 @@
 import Type from 'typebox';
 import { ENTITY_KEYS, WrittenEntities } from '../../core/entities/written-entities.js';
 import { WrittenSecret } from '../../core/runtime/files/secret.js';
-import { DATASET_KEYS, WrittenDataset } from '../mapping/written-dataset.js';
-import { RELATION_KEYS, WrittenRelation } from '../mapping/written-relation.js';
+import { DATASET_KEYS, WrittenDataset } from '../mapping/written/written-dataset.js';
+import { RELATION_KEYS, WrittenRelation } from '../mapping/written/written-relation.js';
 import { OPERATIONS_KEYS, WrittenOperations } from '../operations/settings.js';
 import { POLICY_KEYS, POLICY_SETTINGS } from '../policy/written-policy.js';
 

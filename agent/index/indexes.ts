@@ -1,14 +1,14 @@
 import { EventEmitter, once } from 'node:events';
 import { MatchtreeError } from '../../core/runtime/errors.js';
 import { createPool, type Pool } from '../../core/runtime/postgres.js';
+import { Turns } from '../../core/runtime/turns.js';
 import { migrate } from '../store/migrate.js';
-import { Housekeeper } from './housekeeper.js';
-import { Leases } from './leases.js';
-import type { LiveIndex } from './live-index.js';
-import type { OnUnreadable } from './record-encoder.js';
+import { Housekeeper } from './housekeeping/housekeeper.js';
+import { Leases } from './housekeeping/leases.js';
+import type { LiveIndex } from './live/live-index.js';
 import type { IndexRequest } from './request.js';
 import { type IndexStatus, Slot, type SlotContext } from './slot.js';
-import { Turns } from '../../core/runtime/turns.js';
+import type { OnUnreadable } from './tables/record-encoder.js';
 
 export type { IndexRequest, IndexStatus };
 

@@ -1,15 +1,15 @@
 import { describeFault, withConnection, withDatabase } from '../../core/runtime/postgres.js';
+import type { Turns } from '../../core/runtime/turns.js';
 import { mappingIdentity } from '../mapping/dataset.js';
-import { buildIndex } from './build.js';
-import { inspectRequest } from './inspect-request.js';
-import type { LiveIndex } from './live-index.js';
-import type { BuildListener } from './load.js';
-import { openIndex, type OpeningContext } from './open-index.js';
+import { buildIndex } from './building/build.js';
+import { inspectRequest } from './building/inspect-request.js';
+import type { BuildListener } from './building/load.js';
+import type { LiveIndex } from './live/live-index.js';
+import { openIndex, type OpeningContext } from './live/open-index.js';
 import { pause } from './pause.js';
 import { describeRequest, type IndexRequest, pollSecondsOf } from './request.js';
-import { replicaWritesWarning } from './source-tables.js';
-import { type BuiltIndexes, findBuilt, type StoredIndex } from './stored-indexes.js';
-import type { Turns } from '../../core/runtime/turns.js';
+import { replicaWritesWarning } from './source/source-tables.js';
+import { type BuiltIndexes, findBuilt, type StoredIndex } from './tables/stored-indexes.js';
 
 /** Looking costs nothing: it reads only memory. */
 const LOOK_MS = 100;

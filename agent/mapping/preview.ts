@@ -2,10 +2,10 @@ import { formatLabel } from '../../core/entities/label.js';
 import { badInput, systemCodeOf } from '../../core/runtime/errors.js';
 import type { Connection } from '../../core/runtime/postgres.js';
 import { normalise, type Reading } from '../../core/values/normalise.js';
-import { keyIs, keyText } from '../index/source-key.js';
 import type { DatasetDefinition } from './dataset.js';
-import type { FilterName } from './row-mapper.js';
+import type { FilterName } from './rows/row-mapper.js';
 import { bindMapping, settleDataset, type Source } from './source.js';
+import { keyIs, keyText } from './source-key.js';
 import type { Cell, MappedRecord, SourceRow } from './source-row.js';
 
 /** The class of Postgres's errors for text that does not fit a type. */

@@ -3,8 +3,8 @@ import { type Connection, quoteName } from '../../core/runtime/postgres.js';
 import { type DatasetDefinition, keyColumnsOf } from './dataset.js';
 import { locate } from './reference.js';
 import { titleOf } from './relation.js';
-import { RowMapper } from './row-mapper.js';
-import { Scope } from './scope.js';
+import { RowMapper } from './rows/row-mapper.js';
+import { Scope } from './rows/scope.js';
 import type { MappedRows, SourceRow } from './source-row.js';
 import {
   findTable,

@@ -1,7 +1,7 @@
 import { wantsFrequencies } from '../../core/comparators/keys/keys.js';
 import { forEachRow, integerArray } from '../../core/runtime/postgres.js';
-import type { IndexLayout } from '../index/layout.js';
-import type { Snapshot } from '../index/live-index.js';
+import type { Snapshot } from '../index/live/live-index.js';
+import type { IndexLayout } from '../index/tables/layout.js';
 
 const SAMPLED_ROWS = 20_000;
 const MOST_KEYS = 50_000;

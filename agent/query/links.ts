@@ -1,6 +1,6 @@
 import { exactKey } from '../../core/comparators/keys/keys.js';
-import { cellAt, packVerbatim, unpackVerbatim } from '../index/cells.js';
-import type { Snapshot } from '../index/live-index.js';
+import type { Snapshot } from '../index/live/live-index.js';
+import { cellAt, packVerbatim, unpackVerbatim } from '../index/tables/cells.js';
 import { LINK_PARTS, type LinkPart, type RelationDefinition } from '../mapping/relation.js';
 import { Records } from './records.js';
 

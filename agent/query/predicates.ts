@@ -6,8 +6,8 @@ import { malformed } from '../../core/protocol/malformed.js';
 import { MatchtreeError } from '../../core/runtime/errors.js';
 import { MAX_VALUE_LENGTH } from '../../core/values/normalise.js';
 import type { Term } from '../../proto/generated/matchtree/v1/agent.js';
-import { cellAt } from '../index/cells.js';
-import type { IndexLayout } from '../index/layout.js';
+import { cellAt } from '../index/tables/cells.js';
+import type { IndexLayout } from '../index/tables/layout.js';
 import type { Dictionary } from './dictionary.js';
 import { Neighbourhood } from './neighbourhood.js';
 

@@ -3,7 +3,7 @@ import { malformed } from '../../core/protocol/malformed.js';
 import { SEMANTICS_VERSION } from '../../core/values/normalise.js';
 import { preparationDigest } from '../../core/values/prepare.js';
 import * as wire from '../../proto/generated/matchtree/v1/agent.js';
-import type { Snapshot } from '../index/live-index.js';
+import type { Snapshot } from '../index/live/live-index.js';
 import type { DatasetDefinition } from '../mapping/dataset.js';
 import { ownAttributesOf } from '../mapping/relation.js';
 import { type Access, accessTo, type Grant, grantOf, type Partner } from '../policy/policy.js';

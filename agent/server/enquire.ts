@@ -6,7 +6,7 @@ import { malformed } from '../../core/protocol/malformed.js';
 import { MatchtreeError } from '../../core/runtime/errors.js';
 import { type EnquireRequest, type Open, Opened } from '../../proto/generated/matchtree/v1/agent.js';
 import { Activity } from '../audit/activity.js';
-import type { LiveIndex, Snapshot } from '../index/live-index.js';
+import type { LiveIndex, Snapshot } from '../index/live/live-index.js';
 import { Permit } from '../policy/permit.js';
 import { grantOf, type Partner } from '../policy/policy.js';
 import { revisionOf } from './describe.js';

@@ -2,7 +2,7 @@ import { FULL_MESSAGE_BYTES, MAX_LINKS } from '../../core/protocol/limits.js';
 import { MatchtreeError } from '../../core/runtime/errors.js';
 import * as wire from '../../proto/generated/matchtree/v1/agent.js';
 import type { Activity } from '../audit/activity.js';
-import { cellAt, spellingsAt } from '../index/cells.js';
+import { cellAt, spellingsAt } from '../index/tables/cells.js';
 import type { DatasetDefinition } from '../mapping/dataset.js';
 import type { Permit } from '../policy/permit.js';
 import { type Grant, type Measure, withholdsAll } from '../policy/policy.js';

@@ -1,4 +1,4 @@
-import type { LiveIndex } from '../index/live-index.js';
+import type { LiveIndex } from '../index/live/live-index.js';
 import { fingerprintOf } from '../index/request.js';
 import type { DatasetDefinition } from '../mapping/dataset.js';
 import { otherEndOf, type RelationDefinition } from '../mapping/relation.js';

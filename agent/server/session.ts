@@ -4,7 +4,7 @@ import { MAX_ENQUIRIES_PER_STREAM } from '../../core/protocol/limits.js';
 import { MatchtreeError } from '../../core/runtime/errors.js';
 import { Result, type Step } from '../../proto/generated/matchtree/v1/agent.js';
 import type { Activity } from '../audit/activity.js';
-import type { Snapshot } from '../index/live-index.js';
+import type { Snapshot } from '../index/live/live-index.js';
 import type { Permit } from '../policy/permit.js';
 import { RevealedNotes } from '../policy/revealed-notes.js';
 import { Dictionary } from '../query/dictionary.js';

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import type { NewSite } from '../../agent/config/init-site.js';
+import type { NewSite } from '../../agent/admin/init-site.js';
 import { SITE_FILE } from '../../agent/config/site-file.js';
 import { type DatasetDefinition, keyColumnsOf } from '../../agent/mapping/dataset.js';
-import { shellWord } from './lines.js';
 import { plural } from '../../core/format/numbers.js';
+import { shellWord } from './lines.js';
 import { formatTable, indent } from './table.js';
 
 /** What a new site will publish, and what to do next. */

@@ -1,8 +1,8 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { checkSite } from '../../agent/admin/check-site.js';
 import { readCalls } from '../../agent/audit/calls.js';
-import { checkSite } from '../../agent/config/check-site.js';
 import { loadSiteConfig } from '../../agent/config/load-config.js';
-import { uninstall } from '../../agent/index/uninstall.js';
+import { uninstall } from '../../agent/index/housekeeping/uninstall.js';
 import { explainPartner } from '../../agent/policy/explain.js';
 import { formatAuditedCall } from '../../cli/print/audited-call.js';
 import { formatSite } from '../../cli/print/site.js';

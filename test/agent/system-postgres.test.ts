@@ -1,8 +1,8 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { ask, idsFound, insertAda, PATIENTLY, smallSite } from '../support/small-site.js';
 import { hasSystemPostgres, startSystemPostgres } from '../support/system-postgres.js';
+import { livenessCases } from './index/liveness-cases.js';
 import { privilegeCases } from './index/privilege-cases.js';
-import { livenessCases } from './liveness-cases.js';
 
 describe.skipIf(!hasSystemPostgres)("an agent on the system's Postgres, as no superuser", () => {
   let postgres;

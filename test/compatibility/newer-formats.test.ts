@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
+import { uninstallSite } from '../../agent/admin/uninstall-site.js';
 import { exportAudit } from '../../agent/audit/read-log.js';
 import { verifyLog } from '../../agent/audit/verify.js';
 import { loadSiteConfig } from '../../agent/config/load-config.js';
-import { uninstallSite } from '../../agent/config/uninstall-site.js';
-import { checkDatabase } from '../../agent/index/check.js';
-import { findUnused } from '../../agent/index/sweep.js';
+import { checkDatabase } from '../../agent/index/check/check.js';
+import { findUnused } from '../../agent/index/housekeeping/sweep.js';
 import { migrate } from '../../agent/store/migrate.js';
 import { addSite } from '../../coordinator/federation/folder/cards.js';
 import { openFolder } from '../../coordinator/federation/folder/folder.js';

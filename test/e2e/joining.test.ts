@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { appendFileSync, chmodSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { connect } from 'node:tls';
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { renewAgent } from '../../agent/config/renew.js';
+import { renewAgent } from '../../agent/admin/renew.js';
 import { addSite } from '../../coordinator/federation/folder/cards.js';
 import { createFolder } from '../../coordinator/federation/folder/create-folder.js';
 import { openFolder } from '../../coordinator/federation/folder/folder.js';

@@ -1,4 +1,4 @@
-import { editSiteFile } from '../../agent/config/edit-site-file.js';
+import { editSiteFile } from '../../agent/admin/edit-site-file.js';
 import { PEOPLE, startSiteFolder } from './federation.js';
 
 /**

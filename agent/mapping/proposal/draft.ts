@@ -1,7 +1,7 @@
 import type { Role } from '../../../core/headers/roles.js';
 import { DateOrderEvidence } from '../../../core/values/date-order.js';
 import type { Attribute, EntityType } from '../../../core/values/entity-type.js';
-import type { WrittenMapping } from '../dataset-schema.js';
+import type { WrittenMapping } from '../written/dataset-schema.js';
 import { fits, plainRoleOf } from './field-role.js';
 import type { SampledField } from './sample.js';
 

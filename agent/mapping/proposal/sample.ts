@@ -1,6 +1,6 @@
 import { type Header, readHeader } from '../../../core/headers/header.js';
 import { type Connection, quoteName } from '../../../core/runtime/postgres.js';
-import { addTexts, valueOf, valuesAt } from '../cell-values.js';
+import { addTexts, valueOf, valuesAt } from '../rows/cell-values.js';
 import type { Cell } from '../source-row.js';
 import type { SourceColumn, SourceTable } from '../source-table.js';
 

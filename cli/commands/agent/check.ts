@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import type { Finding } from '../../../agent/finding.js';
+import { plural } from '../../../core/format/numbers.js';
 import { MatchtreeError } from '../../../core/runtime/errors.js';
 import { printLines } from '../../print/lines.js';
-import { plural } from '../../../core/format/numbers.js';
 
 const LEVELS = { ok: 'ok     ', warning: 'warning', problem: 'PROBLEM' };
 
@@ -15,7 +15,7 @@ export function addCheckCommand(agent: Command): void {
     )
     .argument('<site-dir>', "the site's folder")
     .action(async (directory: string) => {
-      const { checkSite } = await import('../../../agent/config/check-site.js');
+      const { checkSite } = await import('../../../agent/admin/check-site.js');
       let problems = 0;
       for await (const finding of checkSite(directory)) {
         problems += finding.level === 'problem' ? 1 : 0;

@@ -1,7 +1,7 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import type { Granted, GrantOptions } from '../../../agent/config/grant.js';
+import type { Granted, GrantOptions } from '../../../agent/admin/grant.js';
 import { withOutputFile } from '../../../core/runtime/files/output-file.js';
 import { checkOutputsAreSeparate, readTextFile } from '../../../core/runtime/files/user-files.js';
 import { daysOption } from '../../flags/days.js';
@@ -31,7 +31,7 @@ export function addGrantCommand(agent: Command): void {
     .action(async (directory: string, requestPath: string, flags: GrantFlags) => {
       const { readApplicant } = await import('../../../core/runtime/certificates/request.js');
       const { formatCard, rootOf } = await import('../../../core/runtime/certificates/site-card.js');
-      const { grantPartner } = await import('../../../agent/config/grant.js');
+      const { grantPartner } = await import('../../../agent/admin/grant.js');
 
       await checkOutputsAreSeparate(
         { '--out': flags.out },

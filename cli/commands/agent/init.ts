@@ -70,7 +70,7 @@ async function run(directory: string, flags: InitFlags): Promise<void> {
   }
   const address = flags.address ?? guessAddress(flags.listen);
 
-  const { initSite } = await import('../../../agent/config/init-site.js');
+  const { initSite } = await import('../../../agent/admin/init-site.js');
   const { formatNewSite } = await import('../../print/new-site.js');
   let unreadable = 0;
   const made = await initSite(directory, {

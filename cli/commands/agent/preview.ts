@@ -2,13 +2,13 @@ import type { Command } from 'commander';
 import type { DatasetDefinition } from '../../../agent/mapping/dataset.js';
 import type { PreviewedRecord, PreviewedRow } from '../../../agent/mapping/preview.js';
 import type { Grant, Partner, Policy } from '../../../agent/policy/policy.js';
+import { plural } from '../../../core/format/numbers.js';
 import { badInput } from '../../../core/runtime/errors.js';
 import { suggestion } from '../../../core/runtime/suggestion.js';
 import type { Reading } from '../../../core/values/reading.js';
-import { printLines } from '../../print/lines.js';
-import { plural } from '../../../core/format/numbers.js';
-import { formatTable, indent } from '../../print/table.js';
 import { wholeNumber } from '../../flags/whole-number.js';
+import { printLines } from '../../print/lines.js';
+import { formatTable, indent } from '../../print/table.js';
 
 const USUAL_ROWS = 5;
 const MOST_ROWS = 10_000;
@@ -42,7 +42,7 @@ export function addPreviewCommand(agent: Command): void {
 
 async function preview(directory: string, flags: Flags): Promise<void> {
   const { loadSiteConfig } = await import('../../../agent/config/load-config.js');
-  const { reachDatabase } = await import('../../../agent/config/reach-database.js');
+  const { reachDatabase } = await import('../../../agent/admin/reach-database.js');
   const { previewDataset } = await import('../../../agent/mapping/preview.js');
   const { settings, databaseUrl } = await loadSiteConfig(directory);
   const partner = flags.partner === undefined ? undefined : partnerNamed(flags.partner, settings.policy);

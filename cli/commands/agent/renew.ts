@@ -14,7 +14,7 @@ export function addRenewCommand(agent: Command): void {
     .argument('<site-dir>', "the site's folder")
     .addOption(daysOption())
     .action(async (directory: string, { days }: { days: number }) => {
-      const { renewAgent } = await import('../../../agent/config/renew.js');
+      const { renewAgent } = await import('../../../agent/admin/renew.js');
       const { expiry, oldAuthorityExpiry } = await renewAgent(directory, days);
       printLines([
         `The agent's certificate now lasts until ${dayOf(expiry)}.`,

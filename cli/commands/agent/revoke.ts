@@ -11,7 +11,7 @@ export function addRevokeCommand(agent: Command): void {
     .argument('<site-dir>', "the site's folder")
     .argument('<name>', "the partner's name")
     .action(async (directory: string, name: string) => {
-      const { revokePartner } = await import('../../../agent/config/revoke.js');
+      const { revokePartner } = await import('../../../agent/admin/revoke.js');
       const hadAccess = await revokePartner(directory, name);
       printLines([
         hadAccess

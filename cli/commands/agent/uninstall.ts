@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { printLines } from '../../print/lines.js';
 import { plural } from '../../../core/format/numbers.js';
+import { printLines } from '../../print/lines.js';
 import { indent } from '../../print/table.js';
 
 export function addUninstallCommand(agent: Command): void {
@@ -13,7 +13,7 @@ export function addUninstallCommand(agent: Command): void {
     )
     .argument('<site-dir>', "the site's folder")
     .action(async (directory: string) => {
-      const { uninstallSite } = await import('../../../agent/config/uninstall-site.js');
+      const { uninstallSite } = await import('../../../agent/admin/uninstall-site.js');
       const { exported, removed } = await uninstallSite(directory);
       printLines([
         ...(exported === undefined

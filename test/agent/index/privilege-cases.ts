@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { checkDatabase } from '../../../agent/index/check.js';
-import { uninstall } from '../../../agent/index/uninstall.js';
+import { checkDatabase } from '../../../agent/index/check/check.js';
+import { uninstall } from '../../../agent/index/housekeeping/uninstall.js';
 import { testDatabase, testSite } from '../../support/site.js';
 import { idsFound, PATIENTLY, PEOPLE } from '../../support/small-site.js';
 import { catalogOf, startReplica, whole } from './replica.js';

@@ -1,6 +1,6 @@
 import { onTestFinished } from 'vitest';
-import { spellingsAt } from '../../../agent/index/cells.js';
 import { Indexes } from '../../../agent/index/indexes.js';
+import { spellingsAt } from '../../../agent/index/tables/cells.js';
 import { Records } from '../../../agent/query/records.js';
 import { PEOPLE } from '../../support/small-site.js';
 

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { checkDatabase } from '../../../agent/index/check.js';
-import { uninstall } from '../../../agent/index/uninstall.js';
+import { checkDatabase } from '../../../agent/index/check/check.js';
+import { uninstall } from '../../../agent/index/housekeeping/uninstall.js';
 import { migrate } from '../../../agent/store/migrate.js';
 import { smallDatabase } from '../../support/small-site.js';
 import { catalogOf } from './replica.js';

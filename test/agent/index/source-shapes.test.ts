@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { checkDatabase } from '../../../agent/index/check.js';
+import { checkDatabase } from '../../../agent/index/check/check.js';
 import { withConnection } from '../../../core/runtime/postgres.js';
 import { testDatabase } from '../../support/site.js';
 import { PATIENTLY, PEOPLE, smallDatabase } from '../../support/small-site.js';

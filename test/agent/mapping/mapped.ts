@@ -1,9 +1,9 @@
 import Type from 'typebox';
 import { afterAll, beforeAll, inject } from 'vitest';
 import { randomBytes } from 'node:crypto';
-import { selectAll } from '../../../agent/index/source-rows.js';
+import { selectAll } from '../../../agent/index/source/source-rows.js';
 import { inspectSource } from '../../../agent/mapping/source.js';
-import { DATASET_KEYS, readDataset, WrittenDataset } from '../../../agent/mapping/written-dataset.js';
+import { DATASET_KEYS, readDataset, WrittenDataset } from '../../../agent/mapping/written/written-dataset.js';
 import { readEntities, WrittenEntities } from '../../../core/entities/written-entities.js';
 import { YamlDocument } from '../../../core/runtime/files/yaml-document.js';
 import { createDatabase, createPool } from '../../../core/runtime/postgres.js';

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { expect, it } from 'vitest';
 import { stringify } from 'yaml';
-import { proposeDataset } from '../../../agent/mapping/propose.js';
+import { proposeDataset } from '../../../agent/mapping/proposal/propose.js';
 import { datasetIn, mapAll, sharedDatabase } from './mapped.js';
 
 const database = sharedDatabase();

@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { loadSiteConfig } from '../../../agent/config/load-config.js';
 import { Indexes } from '../../../agent/index/indexes.js';
-import { tablesOf } from '../../../agent/index/layout.js';
+import { tablesOf } from '../../../agent/index/tables/layout.js';
 import { indexRequestsOf } from '../../../agent/settings.js';
 import type { Pool } from '../../../core/runtime/postgres.js';
 import { until } from '../../support/processes.js';
