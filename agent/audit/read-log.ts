@@ -1,5 +1,6 @@
 import { badInput, systemCodeOf } from '../../core/runtime/errors.js';
-import { readChunks, withDatabase } from '../../core/runtime/postgres.js';
+import { withDatabase } from '../../core/runtime/postgres.js';
+import { readChunks } from '../../core/runtime/postgres-bulk.js';
 import { refuseNewer } from '../store/version.js';
 import type { ChainLink } from './entry.js';
 

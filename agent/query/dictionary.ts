@@ -2,7 +2,7 @@ import { at } from '../../core/collections/at.js';
 import { type Comparator, implies } from '../../core/comparators/comparator.js';
 import { identifyingKeys, probeKeys, wantsFrequencies } from '../../core/comparators/keys/keys.js';
 import { Coalescer } from '../../core/runtime/coalescer.js';
-import { forEachRow, integerArray } from '../../core/runtime/postgres.js';
+import { forEachRow, integerArray } from '../../core/runtime/postgres-bulk.js';
 import type { Snapshot } from '../index/live/live-index.js';
 import { type KeyFrequencies, keyFrequenciesOf } from './key-frequencies.js';
 import { Neighbourhood } from './neighbourhood.js';

@@ -1,5 +1,5 @@
 import { wantsFrequencies } from '../../core/comparators/keys/keys.js';
-import { forEachRow, integerArray } from '../../core/runtime/postgres.js';
+import { forEachRow, integerArray } from '../../core/runtime/postgres-bulk.js';
 import type { Snapshot } from '../index/live/live-index.js';
 import type { IndexLayout } from '../index/tables/layout.js';
 

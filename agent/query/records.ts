@@ -1,7 +1,7 @@
 import { at } from '../../core/collections/at.js';
 import { range } from '../../core/collections/range.js';
 import { Coalescer } from '../../core/runtime/coalescer.js';
-import { forEachRow, integerArray } from '../../core/runtime/postgres.js';
+import { forEachRow, integerArray } from '../../core/runtime/postgres-bulk.js';
 import type { Snapshot } from '../index/live/live-index.js';
 
 /** Each further list costs a pass through the index, and by the third the rows are few. */

@@ -1,11 +1,12 @@
+import { type SiteAddress, SiteClient } from '../../coordinator/federation/client/site-client.js';
 import { comparatorsToIndex, type Model } from '../../coordinator/model/model.js';
 import { parseModel } from '../../coordinator/model/parse-model.js';
-import { type SiteAddress, SiteClient } from '../../coordinator/federation/client/site-client.js';
 import { range } from '../../core/collections/range.js';
 import { LABELLED_BUILT_IN_ENTITIES } from '../../core/entities/built-in.js';
 import type { Cleanup } from '../../core/runtime/cleanup.js';
 import { startEmbeddedPostgres } from '../../core/runtime/embedded-postgres/start.js';
-import { copyField, copyInto, createDatabase, withDatabase } from '../../core/runtime/postgres.js';
+import { createDatabase, withDatabase } from '../../core/runtime/postgres.js';
+import { copyField, copyInto } from '../../core/runtime/postgres-bulk.js';
 import { zipfFrequencies } from '../../core/synthetic/frequencies.js';
 import { type Person, Population } from '../../core/synthetic/population.js';
 import { startLocalSite } from '../local/local-site.js';

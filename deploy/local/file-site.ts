@@ -1,14 +1,15 @@
 import type { MappedAttribute } from '../../agent/mapping/dataset.js';
 import { refuseNewer } from '../../agent/store/version.js';
+import type { SiteAddress } from '../../coordinator/federation/client/site-client.js';
 import type { SurveyedFile } from '../../coordinator/link/columns/survey.js';
 import { comparatorsToIndex, type Model } from '../../coordinator/model/model.js';
-import type { SiteAddress } from '../../coordinator/federation/client/site-client.js';
 import { at } from '../../core/collections/at.js';
 import { type Comparator, comparatorKey } from '../../core/comparators/comparator.js';
 import type { Cleanup } from '../../core/runtime/cleanup.js';
 import { startEmbeddedPostgres } from '../../core/runtime/embedded-postgres/start.js';
 import { badInput } from '../../core/runtime/errors.js';
-import { type Connection, copyField, copyInto, onlyRow, withDatabase } from '../../core/runtime/postgres.js';
+import { type Connection, onlyRow, withDatabase } from '../../core/runtime/postgres.js';
+import { copyField, copyInto } from '../../core/runtime/postgres-bulk.js';
 import { startLocalSite } from './local-site.js';
 
 const TABLE = 'file_rows';

@@ -1,6 +1,7 @@
 import type { SiteAddress } from '../../coordinator/federation/client/site-client.js';
 import { range } from '../../core/collections/range.js';
-import { type Connection, copyInto, createDatabase, withDatabase } from '../../core/runtime/postgres.js';
+import { type Connection, createDatabase, withDatabase } from '../../core/runtime/postgres.js';
+import { copyInto } from '../../core/runtime/postgres-bulk.js';
 import type { Population } from '../../core/synthetic/population.js';
 import { startLocalSite } from '../../deploy/local/local-site.js';
 import { copyLines, createTable, datasetOf, rowOf } from '../support/generated-people.js';

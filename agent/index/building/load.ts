@@ -1,12 +1,11 @@
 import {
   type Connection,
-  copyInto,
   onlyRow,
   type Pool,
   quoteText,
-  readChunks,
   withConnection,
 } from '../../../core/runtime/postgres.js';
+import { copyInto, readChunks } from '../../../core/runtime/postgres-bulk.js';
 import type { MappedRows } from '../../mapping/source-row.js';
 import { pollSecondsOf } from '../request.js';
 import { faultLines } from '../source/source-rows.js';

@@ -1,5 +1,6 @@
 import { at } from '../../../core/collections/at.js';
-import { type Connection, readChunks } from '../../../core/runtime/postgres.js';
+import type { Connection } from '../../../core/runtime/postgres.js';
+import { readChunks } from '../../../core/runtime/postgres-bulk.js';
 import type { Source } from '../../mapping/source.js';
 import { readSourceRows } from '../source/source-rows.js';
 import { tableTree } from '../source/source-tables.js';

@@ -1,6 +1,7 @@
 import { at } from '../../../core/collections/at.js';
 import { identifyingKeys } from '../../../core/comparators/keys/keys.js';
-import { type Connection, copyInto, integerArray } from '../../../core/runtime/postgres.js';
+import type { Connection } from '../../../core/runtime/postgres.js';
+import { copyInto, integerArray } from '../../../core/runtime/postgres-bulk.js';
 import type { AttributeTallies } from '../tables/attribute-tallies.js';
 import { dictionaryLine } from '../tables/dictionary-line.js';
 import type { IndexLayout } from '../tables/layout.js';

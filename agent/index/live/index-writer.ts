@@ -1,5 +1,6 @@
 import { groupBy } from '../../../core/collections/group-by.js';
-import { type Connection, copyInto, onlyRow } from '../../../core/runtime/postgres.js';
+import { type Connection, onlyRow } from '../../../core/runtime/postgres.js';
+import { copyInto } from '../../../core/runtime/postgres-bulk.js';
 import type { RowFault } from '../../mapping/source.js';
 import { faultLines } from '../source/source-rows.js';
 import { AttributeTallies } from '../tables/attribute-tallies.js';

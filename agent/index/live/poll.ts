@@ -1,10 +1,5 @@
-import {
-  type Connection,
-  copyInto,
-  describeFault,
-  readChunks,
-  withDatabase,
-} from '../../../core/runtime/postgres.js';
+import { type Connection, describeFault, withDatabase } from '../../../core/runtime/postgres.js';
+import { copyInto, readChunks } from '../../../core/runtime/postgres-bulk.js';
 import { inspectSource } from '../../mapping/source.js';
 import { faultLines, scanSource } from '../source/source-rows.js';
 import type { IndexLayout } from '../tables/layout.js';

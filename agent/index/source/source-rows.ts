@@ -1,4 +1,5 @@
-import { type Connection, copyField, onlyRow, readChunks } from '../../../core/runtime/postgres.js';
+import { type Connection, onlyRow } from '../../../core/runtime/postgres.js';
+import { copyField, readChunks } from '../../../core/runtime/postgres-bulk.js';
 import type { Source } from '../../mapping/source.js';
 import { keyIs, keyText } from '../../mapping/source-key.js';
 import type { MappedRows, RowFault, SourceRow } from '../../mapping/source-row.js';

@@ -1,7 +1,7 @@
 import { at } from '../../../core/collections/at.js';
 import { exactKey } from '../../../core/comparators/keys/keys.js';
 import { MAX_VALUES_PER_CELL } from '../../../core/protocol/limits.js';
-import { copyField } from '../../../core/runtime/postgres.js';
+import { copyField } from '../../../core/runtime/postgres-bulk.js';
 import { MAX_VALUE_LENGTH, normalise, type Reading } from '../../../core/values/normalise.js';
 import type { MappedAttribute } from '../../mapping/dataset.js';
 import type { MappedRecord } from '../../mapping/source.js';

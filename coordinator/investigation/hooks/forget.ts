@@ -1,4 +1,5 @@
-import { type Connection, type Pool, readChunks } from '../../../core/runtime/postgres.js';
+import type { Connection, Pool } from '../../../core/runtime/postgres.js';
+import { readChunks } from '../../../core/runtime/postgres-bulk.js';
 import type { Subject } from '../retention/subject.js';
 import type { Announcement } from './announce.js';
 

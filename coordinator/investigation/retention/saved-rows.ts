@@ -1,5 +1,6 @@
 // What erasure reads. It looks at every row, since words are compared as the program normalises them, not as SQL does.
-import { type Connection, readChunks } from '../../../core/runtime/postgres.js';
+import type { Connection } from '../../../core/runtime/postgres.js';
+import { readChunks } from '../../../core/runtime/postgres-bulk.js';
 import type { EntityType } from '../../../core/values/entity-type.js';
 import type { RecordReference } from '../../api/schemas/entities.js';
 import type { Match } from '../../api/schemas/matches.js';

@@ -1,5 +1,6 @@
 // A finished training shows some pairs on which the old and the new model differ, with the values of both sides.
-import { type Connection, readChunks } from '../../../core/runtime/postgres.js';
+import type { Connection } from '../../../core/runtime/postgres.js';
+import { readChunks } from '../../../core/runtime/postgres-bulk.js';
 import type { Difference, TrainingResult } from '../../api/schemas/trainings.js';
 
 const TRAININGS_PER_CHUNK = 20;

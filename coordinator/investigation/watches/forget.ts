@@ -1,5 +1,6 @@
 // Values go and digests stay, so that forgetting a hit does not have it reported again.
-import { type Connection, type Pool, readChunks } from '../../../core/runtime/postgres.js';
+import type { Connection, Pool } from '../../../core/runtime/postgres.js';
+import { readChunks } from '../../../core/runtime/postgres-bulk.js';
 import type { Match } from '../../api/schemas/matches.js';
 import type { Values } from '../../api/schemas/shapes.js';
 import { recordKey } from '../entities/keys.js';

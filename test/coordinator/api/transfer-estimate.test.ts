@@ -1,9 +1,10 @@
 import { expect, it } from 'vitest';
-import { estimateFullTransfer } from '../../../coordinator/service/answers/transfer-estimate.js';
 import { countsAt, measureFullTransfer } from '../../../coordinator/enquiry/enquire.js';
 import { totalBytes } from '../../../coordinator/enquiry/ledger.js';
 import { parseModel } from '../../../coordinator/model/parse-model.js';
-import { copyInto, withConnection } from '../../../core/runtime/postgres.js';
+import { estimateFullTransfer } from '../../../coordinator/service/answers/transfer-estimate.js';
+import { withConnection } from '../../../core/runtime/postgres.js';
+import { copyInto } from '../../../core/runtime/postgres-bulk.js';
 import { zipfFrequencies } from '../../../core/synthetic/frequencies.js';
 import { PERSON_ATTRIBUTES, Population } from '../../../core/synthetic/population.js';
 import { copyLines, createTable } from '../../support/generated-people.js';
