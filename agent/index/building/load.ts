@@ -8,13 +8,13 @@ import {
 import { copyInto, readChunks } from '../../../core/runtime/postgres-bulk.js';
 import type { MappedRows } from '../../mapping/source-row.js';
 import { pollSecondsOf } from '../request.js';
-import { faultLines } from '../source/source-rows.js';
 import { AttributeTallies } from '../tables/attribute-tallies.js';
 import { AFTER_CELL, BETWEEN_VALUES } from '../tables/cells.js';
 import { dictionaryLine } from '../tables/dictionary-line.js';
+import { faultLines } from '../tables/faults.js';
 import type { IndexLayout } from '../tables/layout.js';
-import { type OnUnreadable, RecordEncoder, recordLine } from '../tables/record-encoder.js';
-import { RECORD_COLUMNS } from '../tables/record-table.js';
+import { type OnUnreadable, RecordEncoder } from '../tables/record-encoder.js';
+import { RECORD_COLUMNS, recordLine } from '../tables/record-table.js';
 import { removeRepeatedKeys } from '../tables/repeated-keys.js';
 
 const VALUES_PER_CHUNK = 1000;

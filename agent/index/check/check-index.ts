@@ -1,8 +1,9 @@
 import type { Connection } from '../../../core/runtime/postgres.js';
 import type { Source } from '../../mapping/source.js';
-import { describeUnmappable, readBacklog } from '../live/backlog.js';
+import { readBacklog } from '../live/backlog.js';
 import { type Capture, type IndexState, stateReader } from '../live/index-state.js';
 import { type IndexRequest, pollSecondsOf } from '../request.js';
+import { describeUnmappable } from '../tables/faults.js';
 import { type IndexLayout, layoutOf } from '../tables/layout.js';
 import type { BuiltIndexes } from '../tables/stored-indexes.js';
 import type { Observation } from './check-source.js';

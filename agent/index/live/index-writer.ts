@@ -2,10 +2,11 @@ import { groupBy } from '../../../core/collections/group-by.js';
 import { type Connection, onlyRow } from '../../../core/runtime/postgres.js';
 import { copyInto } from '../../../core/runtime/postgres-bulk.js';
 import type { RowFault } from '../../mapping/source.js';
-import { faultLines } from '../source/source-rows.js';
 import { AttributeTallies } from '../tables/attribute-tallies.js';
+import { faultLines } from '../tables/faults.js';
 import type { IndexLayout } from '../tables/layout.js';
-import { type EncodedRecord, recordLine } from '../tables/record-encoder.js';
+import type { EncodedRecord } from '../tables/record-encoder.js';
+import { recordLine } from '../tables/record-table.js';
 import { updateDictionary } from './dictionary-update.js';
 import { Tally } from './tally.js';
 

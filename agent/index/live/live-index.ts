@@ -2,9 +2,10 @@ import { type Connection, describeFault, type Pool, withConnection } from '../..
 import { pause } from '../pause.js';
 import { describeRequest } from '../request.js';
 import { AttributeTallies } from '../tables/attribute-tallies.js';
+import { describeUnmappable } from '../tables/faults.js';
 import type { IndexLayout } from '../tables/layout.js';
 import type { OnUnreadable } from '../tables/record-encoder.js';
-import { describeUnmappable, readBacklog } from './backlog.js';
+import { readBacklog } from './backlog.js';
 import { catchUp } from './catch-up.js';
 import { type Capture, indexOutdated, type IndexState, stateReader } from './index-state.js';
 import { pollIfDue } from './poll.js';

@@ -1,10 +1,11 @@
 import { type Connection, describeFault, withDatabase } from '../../../core/runtime/postgres.js';
 import { copyInto, readChunks } from '../../../core/runtime/postgres-bulk.js';
 import { inspectSource } from '../../mapping/source.js';
-import { faultLines, scanSource } from '../source/source-rows.js';
+import { scanSource } from '../source/source-rows.js';
+import { faultLines } from '../tables/faults.js';
 import type { IndexLayout } from '../tables/layout.js';
-import { type EncodedRecord, RecordEncoder, recordLine } from '../tables/record-encoder.js';
-import { differingKeys, RECORD_COLUMNS, RECORD_CONTENT } from '../tables/record-table.js';
+import { type EncodedRecord, RecordEncoder } from '../tables/record-encoder.js';
+import { differingKeys, RECORD_COLUMNS, RECORD_CONTENT, recordLine } from '../tables/record-table.js';
 import { removeRepeatedKeys } from '../tables/repeated-keys.js';
 import { IndexWriter, writerLock } from './index-writer.js';
 

@@ -1,5 +1,5 @@
 import { type Connection, onlyRow } from '../../../core/runtime/postgres.js';
-import { copyField, readChunks } from '../../../core/runtime/postgres-bulk.js';
+import { readChunks } from '../../../core/runtime/postgres-bulk.js';
 import type { Source } from '../../mapping/source.js';
 import { keyIs, keyText } from '../../mapping/source-key.js';
 import type { MappedRows, RowFault, SourceRow } from '../../mapping/source-row.js';
@@ -62,11 +62,6 @@ export async function readSourceRows(
 
 export function selectAll(source: Source): string {
   return `SELECT ${keyText(source)}, ${source.cells} FROM ${source.table}`;
-}
-
-/** Rows of the faults table, as COPY text. */
-export function faultLines(faults: readonly RowFault[]): string {
-  return faults.map(({ key, problem }) => `${copyField(key)}\t${copyField(problem)}\n`).join('');
 }
 
 async function mapRows(source: Source, rows: ReadRow[]): Promise<MappedRows> {

@@ -1,7 +1,6 @@
 import { at } from '../../../core/collections/at.js';
 import { exactKey } from '../../../core/comparators/keys/keys.js';
 import { MAX_VALUES_PER_CELL } from '../../../core/protocol/limits.js';
-import { copyField } from '../../../core/runtime/postgres-bulk.js';
 import { MAX_VALUE_LENGTH, normalise, type Reading } from '../../../core/values/normalise.js';
 import type { MappedAttribute } from '../../mapping/dataset.js';
 import type { MappedRecord } from '../../mapping/source.js';
@@ -104,12 +103,6 @@ export class RecordEncoder {
     }
     return values;
   }
-}
-
-/** A row of the records table, as a line of COPY text. */
-export function recordLine(row: number, { sourceKey, part, cells, spellings, keys }: EncodedRecord): string {
-  const partField = part === null ? '\\N' : copyField(part);
-  return `${row}\t{${keys}}\t${cells}\t${copyField(sourceKey)}\t${copyField(spellings)}\t${partField}\n`;
 }
 
 /** One attribute's recent spellings. Most repeat, so most need neither normalising again nor a count of their own. */
