@@ -10,7 +10,7 @@ import { SITE_VERSION, type WrittenSite } from '../config/site-schema.js';
 import { NAME_BEHIND_IP, publicAddressOf } from '../config/site-tls.js';
 import { WatchedFiles } from '../config/watched-files.js';
 import type { proposeDataset } from '../mapping/proposal/propose.js';
-import { defaultRole } from '../policy/written-policy.js';
+import { defaultRole } from '../policy/default-role.js';
 import { DEFAULT_ROLE } from './grant.js';
 import { AUTHORITY_DAYS } from './site-authority.js';
 import { formatSiteFile } from './site-template.js';

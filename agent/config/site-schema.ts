@@ -4,7 +4,7 @@ import { WrittenSecret } from '../../core/runtime/files/secret.js';
 import { DATASET_KEYS, WrittenDataset } from '../mapping/written/written-dataset.js';
 import { RELATION_KEYS, WrittenRelation } from '../mapping/written/written-relation.js';
 import { OPERATIONS_KEYS, WrittenOperations } from '../operations/settings.js';
-import { POLICY_KEYS, POLICY_SETTINGS } from '../policy/written-policy.js';
+import { POLICY_KEYS, POLICY_SETTINGS } from '../policy/policy-schema.js';
 
 export const SITE_VERSION = 1;
 

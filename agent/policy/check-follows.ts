@@ -1,7 +1,7 @@
 import type { YamlDocument } from '../../core/runtime/files/yaml-document.js';
 import { suggestion } from '../../core/runtime/suggestion.js';
 import { otherEndOf, type RelationDefinition } from '../mapping/relation.js';
-import type { WrittenPolicy } from './written-policy.js';
+import type { WrittenPolicy } from './policy-schema.js';
 
 /** Reports each `follow` that could never be used, since it would otherwise grant nothing in silence. */
 export function checkFollows(

@@ -1,8 +1,7 @@
-import Type, { type Static } from 'typebox';
-import { problemWithFilter } from '../../core/filters/filter.js';
-import type { YamlDocument, YamlPath } from '../../core/runtime/files/yaml-document.js';
+import type { YamlDocument } from '../../core/runtime/files/yaml-document.js';
 import { suggestion } from '../../core/runtime/suggestion.js';
 import type { DatasetDefinition } from '../mapping/dataset.js';
+import { checkRules } from './check-rules.js';
 import {
   type Access,
   type Budgets,
@@ -12,92 +11,14 @@ import {
   type Partner,
   type Policy,
 } from './policy.js';
-
-const CLOSED = { additionalProperties: false };
-const UNLIMITED = 'unlimited';
-const OTHERS = '*';
-
-/** What a role gets of anything that it does not mention. Only `unlimited` lifts a limit. */
-export const USUAL = {
-  mostAlike: 3,
-  enquiriesPerMinute: 600,
-  perEnquiry: { predicates: 256, candidates: 5000, answers: 50_000, values: 1000, reveals: 10 },
-  perDay: { enquiries: 10_000, candidates: 1_000_000, answers: 10_000_000, values: 100_000, reveals: 2000 },
-} as const;
-
-const Limit = Type.Optional(
-  Type.Union([Type.Integer({ minimum: 0, maximum: 2 ** 32 - 1 }), Type.Literal(UNLIMITED)]),
-);
-const amounts = { predicates: Limit, candidates: Limit, answers: Limit, values: Limit, reveals: Limit };
-const WrittenBudgets = Type.Object(
-  {
-    enquiriesPerMinute: Limit,
-    perEnquiry: Type.Optional(Type.Object(amounts, CLOSED)),
-    perDay: Type.Optional(Type.Object({ enquiries: Limit, ...amounts }, CLOSED)),
-  },
-  CLOSED,
-);
-
-const WrittenGrant = Type.Object(
-  {
-    rows: Type.Optional(Type.String()),
-    attributes: Type.Optional(Type.Record(Type.String(), Type.Enum(['none', 'compare', 'read']))),
-    reveal: Type.Optional(Type.Array(Type.String())),
-    hitOnly: Type.Optional(Type.Boolean()),
-    byId: Type.Optional(Type.Boolean()),
-    reread: Type.Optional(Type.Boolean()),
-    watch: Type.Optional(Type.Boolean()),
-    follow: Type.Optional(Type.Array(Type.String())),
-    mostAlike: Limit,
-  },
-  CLOSED,
-);
-
-const rules = {
-  purpose: Type.Optional(Type.Enum(['required', 'optional'])),
-  budgets: Type.Optional(WrittenBudgets),
-  datasets: Type.Optional(Type.Record(Type.String(), WrittenGrant)),
-};
-const WrittenRole = Type.Object(rules, CLOSED);
-const WrittenPartner = Type.Object(
-  {
-    role: Type.Optional(Type.String()),
-    keys: Type.Optional(Type.Array(Type.String())),
-    commonNames: Type.Optional(Type.Array(Type.String())),
-    expires: Type.Optional(Type.String()),
-    revoked: Type.Optional(Type.String()),
-    ...rules,
-  },
-  CLOSED,
-);
-
-export const POLICY_SETTINGS = {
-  roles: Type.Optional(Type.Record(Type.String(), WrittenRole)),
-  partners: Type.Optional(Type.Record(Type.String(), WrittenPartner)),
-};
-
-export const POLICY_KEYS = [WrittenPartner, WrittenGrant, WrittenBudgets]
-  .flatMap(({ properties }) => Object.keys(properties))
-  .concat(MEASURES);
-
-type Role = Static<typeof WrittenRole>;
-export type WrittenPolicy = {
-  readonly roles?: Record<string, Role>;
-  readonly partners?: Record<string, Static<typeof WrittenPartner>>;
-};
-
-/** Compare, and reveal a few records that an enquiry singles out. It is spelt out, for the administrator to see. */
-export function defaultRole(datasets: readonly DatasetDefinition[]): Role {
-  const { mostAlike, ...budgets } = USUAL;
-  const grants = datasets.map((dataset): [string, Static<typeof WrittenGrant>] => {
-    const names = dataset.attributes.filter(({ from }) => from === undefined).map(({ name }) => name);
-    const attributes = Object.fromEntries(names.map((name) => [name, 'compare'] as const));
-    // An identifier is the key to other organisations' files, so it is compared and not given away.
-    const reveal = names.filter((name) => name !== 'national_id');
-    return [dataset.name, { attributes, reveal, mostAlike, reread: true }];
-  });
-  return { purpose: 'required', datasets: Object.fromEntries(grants), budgets };
-}
+import {
+  OTHERS,
+  UNLIMITED,
+  USUAL,
+  type WrittenGrant,
+  type WrittenPolicy,
+  type WrittenRole,
+} from './policy-schema.js';
 
 /** Reports every problem to the document. A partner's own settings take the place of its role's, one by one. */
 export function readPolicy(
@@ -132,22 +53,7 @@ export function readPolicy(
       }
       owners.set(identity, name);
     }
-    const grants = datasets.flatMap((dataset) => {
-      const layers = [role, own].flatMap((layer) =>
-        Object.entries(layer.datasets ?? {}).filter(([key]) => key === dataset.name),
-      );
-      return layers.length === 0
-        ? []
-        : [
-            [
-              dataset.name,
-              grantFrom(
-                layers.map(([, grant]) => grant),
-                dataset,
-              ),
-            ] as const,
-          ];
-    });
+    const grants = grantsFrom([role, own], datasets);
     if (grants.some(([, { hitOnly, access }]) => hitOnly && Object.values(access).includes('read'))) {
       document.report(
         path,
@@ -168,7 +74,18 @@ export function readPolicy(
   return { partners, revoked: revoked.map(([name, { keys = [] }]) => ({ name, keys })) };
 }
 
-function grantFrom(layers: readonly Static<typeof WrittenGrant>[], { attributes }: DatasetDefinition): Grant {
+function grantsFrom(
+  holders: readonly WrittenRole[],
+  datasets: readonly DatasetDefinition[],
+): [string, Grant][] {
+  const written = holders.map((holder) => new Map(Object.entries(holder.datasets ?? {})));
+  return datasets.flatMap((dataset): [string, Grant][] => {
+    const layers = written.flatMap((grants) => grants.get(dataset.name) ?? []);
+    return layers.length === 0 ? [] : [[dataset.name, grantFrom(layers, dataset)]];
+  });
+}
+
+function grantFrom(layers: readonly WrittenGrant[], { attributes }: DatasetDefinition): Grant {
   const written = layers.reduce((below, layer) => ({ ...below, ...layer }));
   // A layer's wildcard beats the names in the layer below. An attribute that is derived from another follows it,
   // or it would give that one away.
@@ -194,7 +111,7 @@ function grantFrom(layers: readonly Static<typeof WrittenGrant>[], { attributes 
   };
 }
 
-function budgetsFrom({ budgets: ofRole }: Role, { budgets: own }: Role): Budgets {
+function budgetsFrom({ budgets: ofRole }: WrittenRole, { budgets: own }: WrittenRole): Budgets {
   const limits = (period: 'perEnquiry' | 'perDay'): Budgets['perDay'] => {
     const written: Partial<Record<Measure, number | typeof UNLIMITED>> = {
       ...USUAL[period],
@@ -214,45 +131,4 @@ function budgetsFrom({ budgets: ofRole }: Role, { budgets: own }: Role): Budgets
 
 function limitOf(written: number | typeof UNLIMITED | undefined): number | undefined {
   return written === UNLIMITED ? undefined : written;
-}
-
-/** A misspelt name must not pass: `national_ids: none` would deny nothing. */
-function checkRules(
-  role: Role,
-  datasets: readonly DatasetDefinition[],
-  path: YamlPath,
-  document: YamlDocument,
-): void {
-  for (const [name, grant] of Object.entries(role.datasets ?? {})) {
-    const place = [...path, 'datasets', name];
-    const known = datasets
-      .find((dataset) => dataset.name === name)
-      ?.attributes.map((attribute) => attribute.name);
-    if (known === undefined) {
-      document.report(
-        place,
-        `there is no dataset "${name}". ${suggestion(
-          name,
-          datasets.map((dataset) => dataset.name),
-        )}`,
-      );
-      continue;
-    }
-    const checkAttribute = (attribute: string, own: YamlPath): void => {
-      if (!known.includes(attribute)) {
-        document.report(
-          [...place, ...own],
-          `dataset "${name}" has no attribute "${attribute}". ${suggestion(attribute, known)}`,
-        );
-      }
-    };
-    Object.keys(grant.attributes ?? {}).forEach(
-      (attribute) => attribute === OTHERS || checkAttribute(attribute, ['attributes', attribute]),
-    );
-    grant.reveal?.forEach((attribute, index) => checkAttribute(attribute, ['reveal', index]));
-    const problem = grant.rows === undefined ? undefined : problemWithFilter(grant.rows);
-    if (problem !== undefined) {
-      document.report([...place, 'rows'], problem);
-    }
-  }
 }

@@ -1,6 +1,7 @@
 import Type from 'typebox';
 import { describe, expect, it } from 'vitest';
-import { POLICY_KEYS, POLICY_SETTINGS, readPolicy } from '../../../agent/policy/written-policy.js';
+import { POLICY_KEYS, POLICY_SETTINGS } from '../../../agent/policy/policy-schema.js';
+import { readPolicy } from '../../../agent/policy/written-policy.js';
 import { YamlDocument } from '../../../core/runtime/files/yaml-document.js';
 
 const attributes = [{ name: 'surname' }, { name: 'sound', from: 'surname' }, { name: 'city' }];
