@@ -4,6 +4,7 @@ import { AuditLog } from './audit/audit-log.js';
 import { keyedDigest } from './audit/keyed-digest.js';
 import { Indexes, type IndexStatus } from './index/indexes.js';
 import type { OnUnreadable } from './index/tables/record-encoder.js';
+import { timeLimitsOf, USUAL_LIMITS } from './limits.js';
 import { LiveSettings } from './live-settings.js';
 import { titleOf } from './mapping/relation.js';
 import { CellBudget } from './query/found-rows.js';
@@ -12,11 +13,6 @@ import type { StreamSummary } from './server/stream-summary.js';
 import { TlsProvider } from './server/tls-provider.js';
 import type { TimeLimits } from './server/watched-call.js';
 import { type AgentSettings, indexRequestsOf } from './settings.js';
-
-const USUAL_TIME_LIMITS: TimeLimits = { idleMs: 60_000, totalMs: 30 * 60_000 };
-
-/** Each open stream holds one connection, and further streams wait for theirs. */
-const USUAL_STREAMS = 32;
 
 /** How long streams in progress get to finish when the agent stops. */
 const USUAL_GRACE_MS = 2000;
@@ -56,8 +52,8 @@ export interface Agent {
 export function startAgent(options: AgentOptions): Promise<Agent> {
   return startWithCleanup(async (cleanup) => {
     const { site, databaseUrl, log, reload = (): AgentSettings => options } = options;
-    const timeLimits = options.timeLimits ?? USUAL_TIME_LIMITS;
-    const streams = options.streams ?? USUAL_STREAMS;
+    const timeLimits = options.timeLimits ?? timeLimitsOf(USUAL_LIMITS);
+    const streams = options.streams ?? USUAL_LIMITS.streams;
     const indexes = await Indexes.start({
       databaseUrl,
       streams,

@@ -4,11 +4,12 @@ import { Authority, generateKey } from '../../core/runtime/certificates/authorit
 import { privateKeyPem } from '../../core/runtime/certificates/pem.js';
 import type { NewFile } from '../../core/runtime/files/private-folder.js';
 import { holdsPassword, type Secret } from '../../core/runtime/files/secret.js';
-import { readSite, type Site, USUAL_LIMITS } from '../config/load-config.js';
+import { readSite, type Site } from '../config/load-config.js';
 import { SITE_FILE } from '../config/site-file.js';
 import { SITE_VERSION, type WrittenSite } from '../config/site-schema.js';
 import { NAME_BEHIND_IP, publicAddressOf } from '../config/site-tls.js';
 import { WatchedFiles } from '../config/watched-files.js';
+import { USUAL_LIMITS } from '../limits.js';
 import type { proposeDataset } from '../mapping/proposal/propose.js';
 import { defaultRole } from '../policy/default-role.js';
 import { DEFAULT_ROLE } from './grant.js';

@@ -11,8 +11,9 @@ import { uninstall } from '../index/housekeeping/uninstall.js';
 import { Indexes } from '../index/indexes.js';
 import { proposeDataset } from '../mapping/proposal/propose.js';
 import { indexRequestsOf } from '../settings.js';
+import { hasAuditLog } from '../store/schema.js';
 import { draftSite, type SiteChoices } from './draft-site.js';
-import { hasAuditLog, reachDatabase } from './reach-database.js';
+import { reachDatabase } from './reach-database.js';
 
 type IndexOptions = Parameters<typeof Indexes.start>[0];
 type IndexStatuses = ReturnType<Indexes['status']>;

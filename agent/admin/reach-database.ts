@@ -31,11 +31,3 @@ export async function reachDatabase<Result>(
     );
   }
 }
-
-export async function hasAuditLog(connection: Connection): Promise<boolean> {
-  // pg_tables answers even a role that may not use the schema.
-  const { rows } = await connection.query(
-    "SELECT FROM pg_catalog.pg_tables WHERE schemaname = 'matchtree' AND tablename = 'audit'",
-  );
-  return rows.length > 0;
-}

@@ -5,7 +5,8 @@ import { exportAudit } from '../audit/read-log.js';
 import { SITE_FILE, SiteFile } from '../config/site-file.js';
 import { WatchedFiles } from '../config/watched-files.js';
 import { uninstall } from '../index/housekeeping/uninstall.js';
-import { hasAuditLog, reachDatabase } from './reach-database.js';
+import { hasAuditLog } from '../store/schema.js';
+import { reachDatabase } from './reach-database.js';
 
 export interface Uninstalled {
   /** Undefined if the database had no audit log. */

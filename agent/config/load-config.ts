@@ -1,4 +1,5 @@
 import { badInput } from '../../core/runtime/errors.js';
+import { timeLimitsOf, USUAL_LIMITS } from '../limits.js';
 import type { OperationsSettings } from '../operations/settings.js';
 import type { TimeLimits } from '../server/watched-call.js';
 import type { AgentSettings } from '../settings.js';
@@ -6,8 +7,6 @@ import { SiteFile } from './site-file.js';
 import type { WrittenSite } from './site-schema.js';
 import { readCertificates, readIdentity, type SiteCertificates } from './site-tls.js';
 import { type ReadFile, WatchedFiles } from './watched-files.js';
-
-export const USUAL_LIMITS = { streams: 32, idleSeconds: 60, totalSeconds: 30 * 60 };
 
 /** Shorter, and whoever can edit the audit log could guess the key. */
 const LEAST_AUDIT_KEY_CHARACTERS = 16;
@@ -75,7 +74,7 @@ export function readSite(directory: string, readFile: ReadFile): Site {
       return undefined;
     }
 
-    const { streams, idleSeconds, totalSeconds } = { ...USUAL_LIMITS, ...written.limits };
+    const limits = { ...USUAL_LIMITS, ...written.limits };
     return {
       directory,
       written,
@@ -85,8 +84,8 @@ export function readSite(directory: string, readFile: ReadFile): Site {
       listen: written.listen,
       auditKey,
       settings: { ...published, tls },
-      streams,
-      timeLimits: { idleMs: Math.ceil(idleSeconds * 1000), totalMs: Math.ceil(totalSeconds * 1000) },
+      streams: limits.streams,
+      timeLimits: timeLimitsOf(limits),
       operations: written.operations ?? {},
     };
   });

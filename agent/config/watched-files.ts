@@ -1,14 +1,9 @@
 import { readFileSync, statSync } from 'node:fs';
-import { badInput, messageOf, systemCodeOf } from '../../core/runtime/errors.js';
+import { badInput } from '../../core/runtime/errors.js';
+import { decodeTextFile, whyUnreadable } from '../../core/runtime/files/user-files.js';
 
 /** The coarsest timestamps in use. Two edits this close together may leave a file with the same stamp. */
 const TIMESTAMP_TICK_MS = 2000;
-
-const CAUSES: Readonly<Record<string, string>> = {
-  ENOENT: 'does not exist. Check the path',
-  EISDIR: 'is a folder. Name the file inside it',
-  EACCES: 'may not be read by this user. Check its owner and mode',
-};
 
 export type ReadFile = (path: string) => string;
 
@@ -37,7 +32,7 @@ export class WatchedFiles {
     if (typeof reading.content === 'string') {
       throw badInput(`${path} ${reading.content}.`);
     }
-    return decode(path, reading.content);
+    return decodeTextFile(path, 'file', reading.content);
   };
 
   haveChanged(): boolean {
@@ -82,17 +77,6 @@ function contentOf(path: string): Buffer | string {
   try {
     return readFileSync(path);
   } catch (error) {
-    return CAUSES[systemCodeOf(error) ?? ''] ?? `cannot be read: ${messageOf(error)}`;
-  }
-}
-
-/** UTF-8, or UTF-16 with the mark that Windows editors write. */
-function decode(path: string, bytes: Buffer): string {
-  const mark = bytes.subarray(0, 2).toString('hex');
-  const encoding = mark === 'fffe' ? 'utf-16le' : mark === 'feff' ? 'utf-16be' : 'utf-8';
-  try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes).replace(/\r\n?/g, '\n');
-  } catch (error) {
-    throw badInput(`${path} is not UTF-8 text. Save it again as UTF-8.`, error);
+    return whyUnreadable(error);
   }
 }

@@ -37,10 +37,15 @@ export function schemaGrant({ exists, role }: SchemaAccess): string {
     : `CREATE SCHEMA matchtree AUTHORIZATION ${role};`;
 }
 
+/** It answers even a role that may not use the schema. */
 export async function hasTable(connection: Connection, name: string): Promise<boolean> {
   const { rowCount } = await connection.query(
-    `SELECT FROM pg_tables WHERE schemaname = 'matchtree' AND tablename = $1`,
+    `SELECT FROM pg_catalog.pg_tables WHERE schemaname = 'matchtree' AND tablename = $1`,
     [name],
   );
   return rowCount === 1;
+}
+
+export function hasAuditLog(connection: Connection): Promise<boolean> {
+  return hasTable(connection, 'audit');
 }

@@ -1,10 +1,6 @@
-import { createRequire } from 'node:module';
-import type * as Re2 from 're2js';
 import { messageOf } from '../runtime/errors.js';
+import { re2 } from '../values/pattern.js';
 import { foldCase } from './fold-case.js';
-
-// Loaded on first use: few filters have a pattern, and every command would pay for the import.
-const load: (name: 're2js') => typeof Re2 = createRequire(import.meta.url);
 
 /** Counted repeats make a large program of a short pattern, and each character of a value may visit all of it. */
 const MAX_PROGRAM_SIZE = 5000;
@@ -13,12 +9,12 @@ const WILDCARD_PIECE = /\\(?<escaped>[*?\\])|\*+|\?|\\|[^*?\\]+/g;
 
 /** Finds a user's pattern anywhere in a text, in time linear in the text. */
 export function compileRegexp(pattern: string): (text: string) => boolean {
-  const compiled = load('re2js').RE2JS.compile(pattern.normalize('NFC'));
+  const compiled = re2().compile(pattern.normalize('NFC'));
   return (text) => compiled.test(text.normalize('NFC'));
 }
 
 export function problemWithRegexp(pattern: string): string | undefined {
-  const { RE2JS } = load('re2js');
+  const RE2JS = re2();
   try {
     return RE2JS.compile(pattern.normalize('NFC')).programSize() > MAX_PROGRAM_SIZE
       ? `the pattern repeats too much, for the limit of ${MAX_PROGRAM_SIZE} instructions. Lower its counts, or use * or +.`
@@ -35,7 +31,7 @@ export function compileWildcards(pattern: string): (text: string) => boolean {
     return (text) => foldCase(text).includes(sought);
   }
 
-  const { RE2JS } = load('re2js');
+  const RE2JS = re2();
   // Each piece is folded by itself, or a full-width asterisk would become a wildcard.
   const pieces = Array.from(pattern.matchAll(WILDCARD_PIECE), ({ 0: piece, groups }) => {
     if (piece.startsWith('*')) {

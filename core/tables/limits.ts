@@ -1,3 +1,4 @@
+import { formatCount } from '../format/numbers.js';
 import { badInput } from '../runtime/errors.js';
 
 const MEGABYTE = 1_000_000;
@@ -28,10 +29,6 @@ export const MAX_HELD_BYTES = 512 * MEGABYTE;
 
 /** A run of equal values takes a few bytes in Parquet, but eight or more for each value in memory. */
 export const MAX_ROW_GROUP_VALUES = 50_000_000;
-
-export function formatCount(count: number): string {
-  return count.toLocaleString('en');
-}
 
 export function assertRowSize(path: string, line: number, characters: number): void {
   if (characters > MAX_ROW_CHARACTERS) {

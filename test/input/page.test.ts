@@ -1,7 +1,7 @@
 import { maxHeaderSize } from 'node:http';
 import { expect, it } from 'vitest';
-import { USUAL_LIMITS } from '../../agent/config/load-config.js';
 import { MAX_KEY_BYTES } from '../../agent/index/source/source-rows.js';
+import { USUAL_LIMITS } from '../../agent/limits.js';
 import { TIME_LIMIT_MS } from '../../agent/mapping/rows/expression.js';
 import { USUAL as WRITTEN_POLICY_USUAL } from '../../agent/policy/written-policy.js';
 import { MOST_STEPS, MOST_READ, MOST_REVEALED } from '../../agent/server/enquiry.js';

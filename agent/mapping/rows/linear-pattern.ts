@@ -1,19 +1,16 @@
-import { createRequire } from 'node:module';
-import type * as Re2 from 're2js';
-
-// Loaded on first use, since few mappings have a pattern.
-const load: (name: 're2js') => typeof Re2 = createRequire(import.meta.url);
+import type { RE2JS } from 're2js';
+import { re2 } from '../../../core/values/pattern.js';
 
 /** Expressions ask for their patterns again for every row. */
-const compiled = new Map<string, Re2.RE2JS>();
+const compiled = new Map<string, RE2JS>();
 const MOST_REMEMBERED = 1000;
 
 /** A pattern that takes time linear in the text, whatever the row holds. Throws on bad syntax. */
-export function linearPattern(pattern: string): Re2.RE2JS {
+export function linearPattern(pattern: string): RE2JS {
   if (compiled.size >= MOST_REMEMBERED) {
     compiled.clear();
   }
-  const found = compiled.get(pattern) ?? load('re2js').RE2JS.compile(pattern);
+  const found = compiled.get(pattern) ?? re2().compile(pattern);
   compiled.set(pattern, found);
   return found;
 }
@@ -21,7 +18,7 @@ export function linearPattern(pattern: string): Re2.RE2JS {
 /** As much of `RegExp` as JSONata uses. Its time-out cannot interrupt a real one. */
 export class LinearRegExp {
   lastIndex = 0;
-  private readonly pattern: Re2.RE2JS;
+  private readonly pattern: RE2JS;
 
   constructor({ source, ignoreCase, multiline }: RegExp) {
     this.pattern = linearPattern(`${ignoreCase ? '(?i)' : ''}${multiline ? '(?m)' : ''}${source}`);

@@ -2,15 +2,10 @@ import type { WrittenSecret } from '../../../core/runtime/files/secret.js';
 import type { YamlDocument, YamlPath } from '../../../core/runtime/files/yaml-document.js';
 import { suggestion } from '../../../core/runtime/suggestion.js';
 import type { EntityType } from '../../../core/values/entity-type.js';
-import {
-  type DatasetDefinition,
-  type Each,
-  type MappedAttribute,
-  type Part,
-  USUAL_POLL_SECONDS,
-} from '../dataset.js';
+import type { DatasetDefinition, Each, MappedAttribute, Part } from '../dataset.js';
 import type { WrittenDataset, WrittenEach } from './dataset-schema.js';
 import { readAttribute, readDerivedAttribute } from './read-attribute.js';
+import { readTable } from './read-table.js';
 import { Setting } from './setting.js';
 
 export { DATASET_KEYS, WrittenDataset } from './dataset-schema.js';
@@ -22,7 +17,7 @@ export interface DatasetContext {
   readonly entities: ReadonlyMap<string, EntityType>;
   readonly document: YamlDocument;
   readonly path: YamlPath;
-  secret(written: WrittenSecret): string;
+  readonly secret: (written: WrittenSecret) => string;
 }
 
 /** Checks all that needs no database. Problems go to the document, and after one the result is a stand-in. */
@@ -37,25 +32,14 @@ export function readDataset(
     const remedy = suggestion(written.entity, [...context.entities.keys()]);
     setting.at('entity').report(`"${written.entity}" is not an entity type that can be published. ${remedy}`);
   }
-  setting.at('rows').checkFilter(written.rows);
-  const sourceUrl = written.source === undefined ? undefined : context.secret(written.source);
 
   return {
     name,
     entity: written.entity,
     label: entity?.label,
-    table: written.table,
-    key: written.key,
-    sourceUrl,
-    pollSeconds: written.poll ?? (sourceUrl === undefined ? undefined : USUAL_POLL_SECONDS),
-    rows: written.rows,
+    ...readTable(written, setting, context.secret),
     parts: readParts(written, setting),
     attributes: entity === undefined ? [] : readAttributes(entity, written, setting),
-    places: {
-      table: setting.at('table').place,
-      key: setting.at('key').place,
-      rows: setting.at('rows').place,
-    },
   };
 }
 

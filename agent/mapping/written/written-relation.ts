@@ -1,9 +1,10 @@
 import Type, { type Static } from 'typebox';
 import { WrittenSecret } from '../../../core/runtime/files/secret.js';
 import { suggestion } from '../../../core/runtime/suggestion.js';
-import { type DatasetDefinition, keyColumnsOf, type MappedAttribute, USUAL_POLL_SECONDS } from '../dataset.js';
+import { type DatasetDefinition, keyColumnsOf, type MappedAttribute } from '../dataset.js';
 import { LINK_PARTS, linkAttribute, RELATION_PREFIX, type RelationDefinition } from '../relation.js';
 import { WrittenDataset } from './dataset-schema.js';
+import { readTable } from './read-table.js';
 import type { Setting } from './setting.js';
 
 const CLOSED = { additionalProperties: false };
@@ -38,7 +39,7 @@ export const RELATION_KEYS = [WrittenRelation, WrittenEnd].flatMap(({ properties
 export interface RelationContext {
   readonly datasets: readonly DatasetDefinition[];
   readonly setting: Setting;
-  secret(written: WrittenSecret): string;
+  readonly secret: (written: WrittenSecret) => string;
 }
 
 /** Checks all that needs no database. Problems go to the document, and after one the result is a stand-in. */
@@ -55,8 +56,6 @@ export function readRelation(
   }
   checkEnd(written.from.dataset, datasets, setting.at('from', 'dataset'));
   checkEnd(written.to.dataset, datasets, setting.at('to', 'dataset'));
-  setting.at('rows').checkFilter(written.rows);
-  const sourceUrl = written.source === undefined ? undefined : context.secret(written.source);
 
   return {
     name,
@@ -66,17 +65,8 @@ export function readRelation(
     links: {
       name: RELATION_PREFIX + name,
       entity: name,
-      table: written.table,
-      key: written.key,
-      sourceUrl,
-      pollSeconds: written.poll ?? (sourceUrl === undefined ? undefined : USUAL_POLL_SECONDS),
-      rows: written.rows,
+      ...readTable(written, setting, context.secret),
       attributes: readAttributes(written, setting),
-      places: {
-        table: setting.at('table').place,
-        key: setting.at('key').place,
-        rows: setting.at('rows').place,
-      },
     },
   };
 }

@@ -8,15 +8,24 @@ const CAUSES: Readonly<Record<string, string>> = {
   EACCES: 'may not be read by this user. Check its permissions',
 };
 
-/** A small text file, such as a model: UTF-8, or UTF-16 with the mark that Windows editors write. */
+/** A small text file, such as a model. */
 export async function readTextFile(path: string, description: string): Promise<string> {
   let bytes: Buffer;
   try {
     bytes = await readFile(path);
   } catch (error) {
-    const cause = CAUSES[systemCodeOf(error) ?? ''] ?? `cannot be read: ${messageOf(error)}`;
-    throw badInput(`${path}: the ${description} ${cause}.`, error);
+    throw badInput(`${path}: the ${description} ${whyUnreadable(error)}.`, error);
   }
+  return decodeTextFile(path, description, bytes);
+}
+
+/** The cause and the remedy, to follow the file's name in a sentence. */
+export function whyUnreadable(error: unknown): string {
+  return CAUSES[systemCodeOf(error) ?? ''] ?? `cannot be read: ${messageOf(error)}`;
+}
+
+/** UTF-8, or UTF-16 with the mark that Windows editors write. */
+export function decodeTextFile(path: string, description: string, bytes: Buffer): string {
   const mark = bytes.subarray(0, 2).toString('hex');
   const encoding = mark === 'fffe' ? 'utf-16le' : mark === 'feff' ? 'utf-16be' : 'utf-8';
   try {

@@ -1,7 +1,8 @@
 import { pipeline } from 'node:stream';
 import { createGunzip, createInflateRaw } from 'node:zlib';
+import { formatCount } from '../../format/numbers.js';
 import { badInput, MatchtreeError, messageOf } from '../../runtime/errors.js';
-import { assertExpansion, formatCount } from '../limits.js';
+import { assertExpansion } from '../limits.js';
 import type { ByteSource } from './byte-source.js';
 
 const CHUNK_BYTES = 64 * 1024;

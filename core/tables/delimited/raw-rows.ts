@@ -1,7 +1,8 @@
 import { at } from '../../collections/at.js';
+import { formatCount } from '../../format/numbers.js';
 import { badInput } from '../../runtime/errors.js';
 import { splitLines } from '../bytes/lines.js';
-import { assertRowSize, formatCount, MAX_ROW_CHARACTERS } from '../limits.js';
+import { assertRowSize, MAX_ROW_CHARACTERS } from '../limits.js';
 import type { TableRow } from '../table.js';
 import { parseBlock } from './block-parser.js';
 

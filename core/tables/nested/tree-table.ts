@@ -1,6 +1,6 @@
+import { formatCount } from '../../format/numbers.js';
 import { badInput } from '../../runtime/errors.js';
 import type { ByteSource } from '../bytes/byte-source.js';
-import { formatCount } from '../limits.js';
 import { RowStore } from '../row-store.js';
 import type { Table } from '../table.js';
 import { ListSurvey, type RecordList } from './list-survey.js';

@@ -8,15 +8,10 @@ import {
   type RowGroup,
   type SchemaTree,
 } from 'hyparquet';
+import { formatCount } from '../../format/numbers.js';
 import { badInput, MatchtreeError, messageOf } from '../../runtime/errors.js';
 import { readBytes, type ByteSource } from '../bytes/byte-source.js';
-import {
-  assertColumnCount,
-  assertExpansion,
-  assertHeldSize,
-  formatCount,
-  MAX_ROW_GROUP_VALUES,
-} from '../limits.js';
+import { assertColumnCount, assertExpansion, assertHeldSize, MAX_ROW_GROUP_VALUES } from '../limits.js';
 import type { TreeVisitor } from '../nested/tree.js';
 import { openTreeTable } from '../nested/tree-table.js';
 import type { Table } from '../table.js';

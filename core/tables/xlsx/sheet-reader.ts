@@ -1,5 +1,6 @@
+import { formatCount } from '../../format/numbers.js';
 import { badInput, type MatchtreeError } from '../../runtime/errors.js';
-import { assertColumnCount, assertRowSize, formatCount } from '../limits.js';
+import { assertColumnCount, assertRowSize } from '../limits.js';
 import type { TableRow } from '../table.js';
 import type { XmlVisitor } from '../xml-reader.js';
 import { styledText } from './number-style.js';
