@@ -4,7 +4,7 @@ import { MatchtreeError, messageOf } from '../../core/runtime/errors.js';
 import { looseModeOf } from '../../core/runtime/files/private-folder.js';
 import { holdsPassword, isSecret } from '../../core/runtime/files/secret.js';
 import { expiryFindings } from '../config/expiry.js';
-import { loadSiteConfig, type Site, type SiteConfig } from '../config/load-config.js';
+import { loadSiteConfig, type SiteConfig, type SiteFolder } from '../config/load-config.js';
 import { SITE_FILE } from '../config/site-file.js';
 import { publicAddressOf, serverNameFor } from '../config/site-tls.js';
 import type { Finding } from '../finding.js';
@@ -32,7 +32,7 @@ export async function* checkSite(directory: string): AsyncGenerator<Finding> {
   yield* await checkDatabase(config.databaseUrl, indexRequestsOf(config.settings));
 }
 
-async function secretFindings({ directory, written }: Site): Promise<Finding[]> {
+async function secretFindings({ directory, written }: SiteFolder): Promise<Finding[]> {
   const subject = 'secrets';
   const { tls, database, auditKey, datasets, relations = {} } = written;
   const sources = [...Object.values(datasets), ...Object.values(relations)].map(({ source }) => source);
@@ -65,7 +65,7 @@ async function secretFindings({ directory, written }: Site): Promise<Finding[]> 
   return findings.length > 0 ? findings : [{ subject, level: 'ok', text: 'Only their owner may read them.' }];
 }
 
-function addressFinding({ written, certificates }: Site): Finding {
+function addressFinding({ written, certificates }: SiteFolder): Finding {
   const subject = 'address';
   try {
     const { address, host } = publicAddressOf(written);

@@ -4,13 +4,13 @@ import { Authority, generateKey } from '../../core/runtime/certificates/authorit
 import { privateKeyPem } from '../../core/runtime/certificates/pem.js';
 import type { NewFile } from '../../core/runtime/files/private-folder.js';
 import { holdsPassword, type Secret } from '../../core/runtime/files/secret.js';
-import { readSite, type Site } from '../config/load-config.js';
+import { readSite, type SiteFolder } from '../config/load-config.js';
 import { SITE_FILE } from '../config/site-file.js';
 import { SITE_VERSION, type WrittenSite } from '../config/site-schema.js';
 import { NAME_BEHIND_IP, publicAddressOf } from '../config/site-tls.js';
 import { WatchedFiles } from '../config/watched-files.js';
 import { USUAL_LIMITS } from '../limits.js';
-import type { proposeDataset } from '../mapping/proposal/propose.js';
+import type { Proposal } from '../mapping/proposal/propose.js';
 import { defaultRole } from '../policy/default-role.js';
 import { DEFAULT_ROLE } from './grant.js';
 import { AUTHORITY_DAYS } from './site-authority.js';
@@ -32,14 +32,14 @@ export interface Draft {
   /** agent.yaml comes last, since it is what makes a folder a site. */
   readonly files: readonly NewFile[];
   /** What the folder will hold. */
-  readonly site: Site;
+  readonly site: SiteFolder;
 }
 
 /** A new site's files, in memory. */
 export async function draftSite(
   directory: string,
   choices: SiteChoices,
-  proposal: Awaited<ReturnType<typeof proposeDataset>>,
+  proposal: Proposal,
 ): Promise<Draft> {
   const { name, listen, address, database, source, pollSeconds } = choices;
   const files: NewFile[] = [];
@@ -95,7 +95,7 @@ export async function draftSite(
   return { files, site: readDraft(directory, files) };
 }
 
-function readDraft(directory: string, files: readonly NewFile[]): Site {
+function readDraft(directory: string, files: readonly NewFile[]): SiteFolder {
   const onDisk = new WatchedFiles();
   return readSite(
     directory,

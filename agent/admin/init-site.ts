@@ -4,21 +4,18 @@ import { join } from 'node:path';
 import { badInput, MatchtreeError, messageOf } from '../../core/runtime/errors.js';
 import { createPrivateFolder } from '../../core/runtime/files/private-folder.js';
 import { readSecret, type Secret } from '../../core/runtime/files/secret.js';
-import type { Site } from '../config/load-config.js';
+import type { SiteFolder } from '../config/load-config.js';
 import { isPostgresUrl, SITE_FILE, URL_FORM } from '../config/site-file.js';
 import { WatchedFiles } from '../config/watched-files.js';
 import { uninstall } from '../index/housekeeping/uninstall.js';
-import { Indexes } from '../index/indexes.js';
+import { Indexes, type IndexesOptions, type IndexStatus } from '../index/indexes.js';
 import { proposeDataset } from '../mapping/proposal/propose.js';
 import { indexRequestsOf } from '../settings.js';
 import { hasAuditLog } from '../store/schema.js';
 import { draftSite, type SiteChoices } from './draft-site.js';
 import { reachDatabase } from './reach-database.js';
 
-type IndexOptions = Parameters<typeof Indexes.start>[0];
-type IndexStatuses = ReturnType<Indexes['status']>;
-
-export interface InitOptions extends SiteChoices, Pick<IndexOptions, 'log' | 'onUnreadable' | 'onProgress'> {
+export interface InitOptions extends SiteChoices, Pick<IndexesOptions, 'log' | 'onUnreadable' | 'onProgress'> {
   readonly table: string;
   readonly entity?: string;
   readonly key?: string[];
@@ -27,9 +24,9 @@ export interface InitOptions extends SiteChoices, Pick<IndexOptions, 'log' | 'on
 }
 
 export interface NewSite {
-  readonly site: Site;
+  readonly site: SiteFolder;
   readonly notes: readonly string[];
-  readonly indexes: IndexStatuses;
+  readonly indexes: IndexStatus[];
 }
 
 /** Makes the folder and the index, or neither. */
@@ -53,7 +50,7 @@ export async function initSite(directory: string, options: InitOptions): Promise
   );
   const { files, site } = await draftSite(directory, options, proposal);
 
-  const built: { indexes?: IndexStatuses } = {};
+  const built: { indexes?: IndexStatus[] } = {};
   try {
     await createPrivateFolder(directory, files, async () => {
       built.indexes = [];
@@ -85,7 +82,7 @@ function urlOf(secret: Secret, flag: string): string {
   return url;
 }
 
-async function buildIndexes(site: Site, options: InitOptions): Promise<IndexStatuses> {
+async function buildIndexes(site: SiteFolder, options: InitOptions): Promise<IndexStatus[]> {
   const { log, onUnreadable, onProgress } = options;
   const interrupted = once(options.interruptions(), 'abort');
   const indexes = await Indexes.start({

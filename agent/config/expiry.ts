@@ -1,6 +1,6 @@
 import { type Lifetime, lifetimeOf, lifetimeUntil } from '../../core/runtime/certificates/checks.js';
 import type { Finding } from '../finding.js';
-import type { Site, SiteConfig } from './load-config.js';
+import type { SiteConfig, SiteFolder } from './load-config.js';
 
 const LEVELS: Readonly<Record<Lifetime['state'], Finding['level']>> = {
   valid: 'ok',
@@ -49,7 +49,7 @@ function finding(subject: string, { state, text }: Lifetime, remedy: string): Fi
 }
 
 /** A folder that has become invalid is reported by whoever reloads it. */
-function latest(config: SiteConfig): Site {
+function latest(config: SiteConfig): SiteFolder {
   try {
     return config.current();
   } catch {

@@ -12,7 +12,7 @@ import { type ReadFile, WatchedFiles } from './watched-files.js';
 const LEAST_AUDIT_KEY_CHARACTERS = 16;
 
 /** A site's folder as it was at one moment. */
-export interface Site {
+export interface SiteFolder {
   readonly directory: string;
   readonly written: WrittenSite;
   readonly certificates: SiteCertificates;
@@ -26,9 +26,9 @@ export interface Site {
   readonly operations: OperationsSettings;
 }
 
-export interface SiteConfig extends Site {
+export interface SiteConfig extends SiteFolder {
   /** The folder as it is now. It is the same object while no file has changed, and throws while one is invalid. */
-  readonly current: () => Site;
+  readonly current: () => SiteFolder;
   /** The part of `current` that a running agent follows. */
   readonly reload: () => AgentSettings;
 }
@@ -41,9 +41,9 @@ export function loadSiteConfig(directory: string): Promise<SiteConfig> {
   });
 }
 
-function follow(directory: string): () => Site {
+function follow(directory: string): () => SiteFolder {
   let files: WatchedFiles | undefined;
-  let site: Site | undefined;
+  let site: SiteFolder | undefined;
   let failure: unknown;
   return () => {
     if (files === undefined || files.haveChanged()) {
@@ -62,7 +62,7 @@ function follow(directory: string): () => Site {
   };
 }
 
-export function readSite(directory: string, readFile: ReadFile): Site {
+export function readSite(directory: string, readFile: ReadFile): SiteFolder {
   return SiteFile.read(directory, readFile, (file) => {
     const { written } = file;
     const databaseUrl = file.databaseUrl(['database'], written.database);

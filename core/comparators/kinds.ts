@@ -20,7 +20,7 @@ export const TOKEN_KINDS = [
 export const WORD_AGREEMENTS = ['substring', 'edit'] as const;
 
 /** These take no settings. */
-export const PLAIN_KINDS = [
+const PLAIN_KINDS = [
   'exact',
   'letters',
   'spaceless',

@@ -5,7 +5,7 @@ import { type Filter, type Path, splitPathsIn } from './syntax.js';
 import { mistakeAt, nameOf, type Token, tokensOf } from './tokens.js';
 
 /** Parsing, compiling and evaluating all recurse. */
-export const MAX_FILTER_DEPTH = 32;
+const MAX_FILTER_DEPTH = 32;
 
 const SAME_VALUE = 'inSameAttributeValue';
 const FUNCTION_NAMES = [...CONDITION_NAMES, SAME_VALUE];

@@ -2,7 +2,7 @@ import { codePointCount } from '../comparators/code-points.js';
 import { badInput } from '../runtime/errors.js';
 
 /** Room for a list of a thousand short codes. */
-export const MAX_FILTER_LENGTH = 10_000;
+const MAX_FILTER_LENGTH = 10_000;
 
 const LONGEST_QUOTED = 30;
 

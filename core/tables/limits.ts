@@ -10,10 +10,10 @@ const MEGABYTE = 1_000_000;
 export const MAX_ROW_CHARACTERS = 1_000_000;
 
 /** Every row has a cell for every column, so keys that are really data would make the table quadratic. */
-export const MAX_COLUMNS = 2000;
+const MAX_COLUMNS = 2000;
 
 /** Real records nest a handful of levels. Each level costs memory and lengthens the names of columns. */
-export const MAX_DEPTH = 64;
+const MAX_DEPTH = 64;
 
 /** Real tables shrink to between a third and a fiftieth; a file built to fill a disk, to a thousandth. */
 export const MAX_EXPANSION = 200;

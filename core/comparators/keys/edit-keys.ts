@@ -13,7 +13,7 @@ import { editsAtLength, LENGTH_STEPS } from '../measures/edit-distance.js';
 import { exactKey, finishHash, hashNumber, startHash } from './hash.js';
 
 /** Deeper than this, segments are too short to tell values apart and reading every value is as quick. */
-export const MAX_INDEXED_EDITS = 5;
+const MAX_INDEXED_EDITS = 5;
 
 const ANY_LENGTH = Number.MAX_SAFE_INTEGER;
 

@@ -1,5 +1,5 @@
 /** Time for a last checkpoint. After it Postgres is made to quit, and recovers from its log when reopened. */
-export const QUIT_AFTER_MS = 60_000;
+const QUIT_AFTER_MS = 60_000;
 
 /** Postgres itself kills its children five seconds after being told to quit. */
 export const KILL_AFTER_MS = QUIT_AFTER_MS + 10_000;
