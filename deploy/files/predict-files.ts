@@ -41,7 +41,7 @@ interface Pairs {
 
 /** For each listed pair, in order, what `link` would give it. Labels in the list are not read. */
 export async function predictFiles(options: PredictFilesOptions): Promise<Link[]> {
-  const { sides, draft, formats, values, warn } = options;
+  const { sides, draft, formats, values, skipUnknown, warn } = options;
   const file = await openPairFile(options.pairs, formats.pairs);
   file.notices.forEach((notice) => warn(notice));
   const planFor = async (tables: Tables): Promise<ColumnPlan> => {
@@ -49,7 +49,7 @@ export async function predictFiles(options: PredictFilesOptions): Promise<Link[]
     options.onPlanned?.(plan);
     return plan;
   };
-  const reading = { plan: planFor, values, warn };
+  const reading = { plan: planFor, values, skipUnknown, warn };
   const tables = sides && {
     left: await tableFrom(sides.left, formats.left),
     right: await tableFrom(sides.right, formats.right),

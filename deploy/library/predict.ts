@@ -10,11 +10,13 @@ export interface PredictOptions extends ColumnOptions {
   readonly model: Model;
   /** As records: `{ leftId, rightId }`. */
   readonly pairs: Input;
+  /** Leave out, with a warning, the pairs that name an id which its side lacks. */
+  readonly skipUnknown?: boolean;
 }
 
 /** Gives each listed pair, in order, what `link` would give it, non-matches included. */
 export async function predict(options: PredictOptions): Promise<Link[]> {
-  const { left, right, model, pairs } = options;
+  const { left, right, model, pairs, skipUnknown } = options;
   if (Array.isArray(pairs) && pairs.length === 0) {
     return [];
   }
@@ -22,6 +24,7 @@ export async function predict(options: PredictOptions): Promise<Link[]> {
     ...readingOf(options),
     sides: sidesOf(options),
     pairs: sourceOf(pairs, 'pairs'),
+    skipUnknown,
     draft: Model.draftOf(model),
     formats: { left: formatOf(left), right: formatOf(right), pairs: formatOf(pairs) },
   });

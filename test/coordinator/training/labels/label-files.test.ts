@@ -75,6 +75,19 @@ describe('labels as ids', () => {
     await expect(train({ ...USUAL, ...change })).rejects.toThrow(message);
   });
 
+  it('are predicted without a pair whose id is unknown, but only if that is asked for', async () => {
+    const { model } = await train(USUAL);
+    const pairs = [labels[0], { left_id: 'l1', right_id: 'r999', label: 0 }, labels[1]];
+    const warnings: string[] = [];
+    const asked = { left, right, model, pairs, onWarning: (warning) => warnings.push(warning) };
+
+    await expect(predict(asked)).rejects.toThrow(/^pairs:2: right has no row with the id "r999"/);
+    expect(await predict({ ...asked, skipUnknown: true })).toMatchObject(
+      labels.slice(0, 2).map((pair) => ({ leftId: pair.left_id, rightId: pair.right_id })),
+    );
+    expect(warnings).toContainEqual(expect.stringMatching(/"r999"\. Such pairs are left out/));
+  });
+
   it('refuse swapped columns even where both files have the same ids', async () => {
     const numbered = (records: typeof left) => records.map(({ title, brand }) => ({ title, brand }));
     const shifted = [...right.slice(1, 40), right[0]!];
