@@ -1,5 +1,5 @@
 import { at } from '../../core/collections/at.js';
-import type { FellegiSunterDefinition, WeighedComparison } from '../model/definition.js';
+import type { FellegiSunterDefinition, WeighedComparison } from '../model/fellegi-sunter/definition.js';
 import type { SettledModel } from './settle-model.js';
 
 /** Where a model came from, in a sentence. */

@@ -2,7 +2,7 @@ import type { EntityType } from '../../core/values/entity-type.js';
 import type { ColumnPlan, Wanted } from './columns/column-plan.js';
 import type { SurveyedFile } from './columns/survey.js';
 import type { Side } from '../model/column-source.js';
-import { defaultComparisons } from '../model/default-model.js';
+import { defaultComparisons } from '../model/fellegi-sunter/default-model.js';
 import { comparedAttributes, isFellegiSunter, type ModelDefinition, modelOf } from '../model/model.js';
 import { type Draft, INLINE_ENTITY } from '../model/parse-model.js';
 import {

@@ -7,6 +7,8 @@ export interface Thresholds {
   readonly possible: number;
 }
 
+export const DEFAULT_THRESHOLDS: Thresholds = { match: 0.9, possible: 0.3 };
+
 /** What a model has whatever its matcher. */
 export interface CommonDefinition {
   readonly entity: EntityType;

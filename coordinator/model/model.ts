@@ -2,8 +2,8 @@ import { type Comparator, isOnMenu } from '../../core/comparators/comparator.js'
 import { blockedMatcher } from './blocking/blocked-matcher.js';
 import { type Blocking, blockingOf } from './blocking/blocking.js';
 import { comparesIn } from './comparison.js';
-import type { FellegiSunterDefinition } from './definition.js';
-import { fellegiSunter } from './fellegi-sunter.js';
+import type { FellegiSunterDefinition } from './fellegi-sunter/definition.js';
+import { fellegiSunter } from './fellegi-sunter/fellegi-sunter.js';
 import type { LearnedDefinition } from './learned/definition.js';
 import { learnedModel } from './learned/learned-model.js';
 import type { RulesDefinition } from './rules/definition.js';

@@ -3,14 +3,14 @@ import { isAmong } from '../../core/comparators/kinds.js';
 import { badInput } from '../../core/runtime/errors.js';
 import { YamlDocument } from '../../core/runtime/files/yaml-document.js';
 import type { EntityType } from '../../core/values/entity-type.js';
-import type { FellegiSunterDefinition, Unknowns } from './definition.js';
+import type { FellegiSunterDefinition, Unknowns } from './fellegi-sunter/definition.js';
 import { LEARNED_MATCHERS } from './learned/definition.js';
 import { readLearned } from './learned/read-learned.js';
 import { type Model, type ModelDefinition, modelOf } from './model.js';
 import { MODEL_KEYS, MODEL_VERSION } from './model-schema.js';
 import type { Source } from './read-common.js';
-import { LEARN } from './read-comparison.js';
-import { readFellegiSunter } from './read-fellegi-sunter.js';
+import { LEARN } from './fellegi-sunter/read-comparison.js';
+import { readFellegiSunter } from './fellegi-sunter/read-fellegi-sunter.js';
 import { readRules } from './rules/read-rules.js';
 import { readWeighted } from './weighted/read-weighted.js';
 

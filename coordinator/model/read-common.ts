@@ -4,8 +4,7 @@ import type { YamlDocument } from '../../core/runtime/files/yaml-document.js';
 import type { EntityType } from '../../core/values/entity-type.js';
 import { readBlockers } from './blocking/read-blocker.js';
 import type { AttributeColumns } from './column-source.js';
-import type { CommonDefinition } from './common-definition.js';
-import { DEFAULT_THRESHOLDS } from './default-model.js';
+import { type CommonDefinition, DEFAULT_THRESHOLDS } from './common-definition.js';
 import type { WrittenCommon } from './model-schema.js';
 import { checkAttribute, type Context } from './read-condition.js';
 

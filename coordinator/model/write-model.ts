@@ -8,7 +8,7 @@ import { MODEL_VERSION } from './model-schema.js';
 import { isFellegiSunter, matcherOf, type ModelDefinition } from './model.js';
 import { writeRules } from './rules/write-rules.js';
 import { writeWeighted } from './weighted/write-weighted.js';
-import { annotateWeights, writeFellegiSunter } from './write-fellegi-sunter.js';
+import { annotateWeights, writeFellegiSunter } from './fellegi-sunter/write-fellegi-sunter.js';
 
 /** The text of a model file from which `parseDraft` reads this very definition. `heading` becomes a comment. */
 export function writeModel(definition: ModelDefinition, heading: readonly string[]): string {

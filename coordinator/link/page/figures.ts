@@ -33,7 +33,3 @@ export function formatProbability(probability: number): string {
 export function formatChance(chance: number): string {
   return chance < 0.001 ? chance.toExponential(1).replace('-', '−') : Math.min(chance, 0.9999).toFixed(4);
 }
-
-export function logOdds(probability: number): number {
-  return Math.log2(probability / (1 - probability));
-}

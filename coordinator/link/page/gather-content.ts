@@ -1,10 +1,11 @@
+import { probabilityAt } from '../../model/odds.js';
 import type { ColumnPlan } from '../columns/column-plan.js';
 import { describeSources } from '../columns/describe.js';
 import type { SurveyedFile } from '../columns/survey.js';
 import type { Side } from '../../model/column-source.js';
 import type { SiteCounts } from '../../model/matcher.js';
 import { isFellegiSunter, matcherOf, modelOf } from '../../model/model.js';
-import { chancesAt, priorAt } from '../../model/site-chances.js';
+import { chancesAt, priorAt } from '../../model/fellegi-sunter/site-chances.js';
 import { describeCompanions, describeOrigin } from '../describe-model.js';
 import { writtenValues } from '../file-records.js';
 import type { SettledModel } from '../settle-model.js';
@@ -68,7 +69,7 @@ function summaryOf(model: SettledModel, site: SiteCounts): ModelSummary {
   const { definition } = model;
   if (!isFellegiSunter(definition)) {
     const { start, possible, match } = modelOf(definition).matcher.scaleAt(site);
-    const chanceOf = (bits: number): number => Number((1 / (1 + 2 ** -bits)).toPrecision(12));
+    const chanceOf = (bits: number): number => Number(probabilityAt(bits).toPrecision(12));
     return {
       origin: `The matcher is ${matcherOf(definition)}, so a level has no one weight. Each pair below shows what its attributes added.`,
       prior: chanceOf(start),

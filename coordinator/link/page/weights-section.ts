@@ -1,5 +1,6 @@
+import { logOdds } from '../../model/odds.js';
 import { bar, rule, Scale, track } from './bars.js';
-import { formatBits, formatChance, formatRounded, logOdds } from './figures.js';
+import { formatBits, formatChance, formatRounded } from './figures.js';
 import { type Markup, markup } from './markup.js';
 import type { ModelSummary } from './page-content.js';
 import { userText, userTexts } from './user-text.js';

@@ -1,7 +1,5 @@
 import type { Possibilities, Score } from '../matcher.js';
-
-/** A score is log-odds, in these parts of a bit. */
-export const UNITS_PER_BIT = 1_000_000;
+import { UNITS_PER_BIT } from '../odds.js';
 
 /** No score is further from 0 than this, so that no probability rounds to 0 or 1. */
 export const MOST_SCORE = 48 * UNITS_PER_BIT;

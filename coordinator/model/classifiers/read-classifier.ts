@@ -1,13 +1,13 @@
 import Type, { type TInteger } from 'typebox';
 import { Check } from 'typebox/value';
+import { CLOSED } from '../model-schema.js';
 import { type Classifier, type Formula, MOST_SCORE, type Tree, WAYS } from './classifier.js';
 
 /** Far beyond what any learner writes. They keep sums finite, and recursion shallow. */
-export const MOST_WEIGHT = 10 ** 9;
+const MOST_WEIGHT = 10 ** 9;
 const MOST_TREE_DEPTH = 64;
 const MOST_VOTE_DEPTH = 4;
 
-const CLOSED = { additionalProperties: false };
 const within = (most: number): TInteger => Type.Integer({ minimum: -most, maximum: most });
 const Weight = within(MOST_WEIGHT);
 const Weights = Type.Array(Weight);

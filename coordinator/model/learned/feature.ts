@@ -1,9 +1,7 @@
 import { type Comparator, describeComparator } from '../../../core/comparators/comparator.js';
 import { rememberByIdentity } from '../../../core/comparators/memo.js';
 import { compare, type Comparison } from '../comparison.js';
-
-/** With "anything else" and missing, a feature's levels must fit in 31 bits. */
-export const MOST_CUTS = 29;
+import { isSimilarity, withCut } from '../cuts.js';
 
 /** One similarity of one attribute, in bins. Each bin is a level like any other. */
 export interface Feature {
@@ -14,28 +12,6 @@ export interface Feature {
   readonly cuts: readonly number[];
   /** The level that is imputed where a value is missing. Without it, missing is a level of its own. */
   readonly missingAs?: number | undefined;
-}
-
-/** The setting that makes a comparator stricter or looser, if it has one. */
-export function cutSettingOf(
-  comparator: Comparator,
-): 'min' | 'max' | 'most' | 'within' | 'metres' | undefined {
-  if (comparator.kind === 'prepared') {
-    return cutSettingOf(comparator.comparator);
-  }
-  return (['min', 'max', 'most', 'within', 'metres'] as const).find((setting) => setting in comparator);
-}
-
-export function withCut(comparator: Comparator, cut: number): Comparator {
-  if (comparator.kind === 'prepared') {
-    return { ...comparator, comparator: withCut(comparator.comparator, cut) };
-  }
-  // These do not take a tolerance of nothing.
-  if (cut === 0 && ['edit-distance', 'number', 'percent', 'days', 'distance'].includes(comparator.kind)) {
-    return { kind: 'exact' };
-  }
-  const setting = cutSettingOf(comparator);
-  return setting === undefined ? comparator : { ...comparator, [setting]: cut };
 }
 
 /** One for each level but "anything else" and missing. They are kept, since a comparator's set-up goes by identity. */
@@ -55,13 +31,6 @@ export function similarityAt(feature: Feature, level: number): number {
     return 0;
   }
   return isSimilarity(comparator) ? (cuts[level] ?? 1) : 1 - level / last;
-}
-
-/** Whether its threshold is a similarity from 0 to 1, rather than a count or a tolerance. */
-export function isSimilarity(comparator: Comparator): boolean {
-  return comparator.kind === 'prepared'
-    ? isSimilarity(comparator.comparator)
-    : 'min' in comparator && comparator.kind !== 'shared';
 }
 
 export function comparisonOf(feature: Feature): Comparison {

@@ -1,7 +1,6 @@
-import { UNITS_PER_BIT } from '../classifiers/classifier.js';
 import type { Thresholds } from '../common-definition.js';
-import { logOdds } from '../fellegi-sunter.js';
 import type { Assessment, Score } from '../matcher.js';
+import { logOdds, probabilityAt, UNITS_PER_BIT } from '../odds.js';
 
 export interface Standards {
   /** The score before any evidence. */
@@ -16,7 +15,7 @@ export function scoreFor(probability: number): Score {
 }
 
 export function probabilityOf(score: Score): number {
-  return 1 / (1 + 2 ** (-score / UNITS_PER_BIT));
+  return probabilityAt(score / UNITS_PER_BIT);
 }
 
 /** What follows from a score that is log-odds. */

@@ -1,7 +1,7 @@
 import Type, { type Static, type TArray, type TNumber } from 'typebox';
 import { COMPARATOR_SETTINGS } from '../../../core/comparators/written-comparator.js';
+import { MOST_CUTS } from '../cuts.js';
 import { CLOSED, COMMON_SETTINGS, MODEL_KEYS, OpenChance } from '../model-schema.js';
-import { MOST_CUTS } from './feature.js';
 import { TERMS_FOR_EACH_SIDE } from './leads.js';
 
 /** Each makes predicates for every enquiry. */

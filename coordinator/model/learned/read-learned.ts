@@ -1,7 +1,7 @@
 import Type from 'typebox';
 import { Compile } from 'typebox/compile';
 import { at } from '../../../core/collections/at.js';
-import { type Comparator, typesFor } from '../../../core/comparators/comparator.js';
+import { typesFor } from '../../../core/comparators/comparator.js';
 import { outOfRange } from '../../../core/comparators/ranges.js';
 import {
   COMPARATOR_SETTINGS,
@@ -10,12 +10,13 @@ import {
 } from '../../../core/comparators/written-comparator.js';
 import type { YamlDocument, YamlPath } from '../../../core/runtime/files/yaml-document.js';
 import { readClassifier } from '../classifiers/read-classifier.js';
+import { cutSettingOf, unprepared } from '../cuts.js';
 import { JOINED_ATTRIBUTE } from '../joined.js';
 import { CLOSED } from '../model-schema.js';
 import { readCommon, type Source } from '../read-common.js';
 import { checkAttribute, type Context } from '../read-condition.js';
 import type { LearnedDefinition, LearnedMatcher } from './definition.js';
-import { comparatorsOf, cutSettingOf, type Feature, levelCountOf } from './feature.js';
+import { comparatorsOf, type Feature, levelCountOf } from './feature.js';
 import { LEARNED_KEYS, LearnedFile, type WrittenFeature } from './learned-schema.js';
 
 const RETRAIN = 'Restore the file, or train the model again.';
@@ -94,11 +95,10 @@ function areSoundCuts(feature: Feature): boolean {
   const setting = cutSettingOf(comparator);
   const loosens = (cut: number, index: number): boolean =>
     index === 0 || (setting === 'min' ? cut < at(cuts, index - 1) : cut > at(cuts, index - 1));
-  const bare = (own: Comparator): Comparator => (own.kind === 'prepared' ? own.comparator : own);
   return (
     (setting !== undefined || cuts.length === 0) &&
     cuts.every(loosens) &&
-    comparatorsOf(feature).every((own) => outOfRange(bare(own)) === undefined)
+    comparatorsOf(feature).every((own) => outOfRange(unprepared(own)) === undefined)
   );
 }
 

@@ -1,6 +1,6 @@
 import { at } from '../../../core/collections/at.js';
-import { UNITS_PER_BIT } from '../classifiers/classifier.js';
 import type { Assessment, Entrant, Score, SecondStage } from '../matcher.js';
+import { UNITS_PER_BIT } from '../odds.js';
 import type { Rank, RankWeights } from './definition.js';
 import { judge, type Standards } from './judge.js';
 import { leadTerms, TERMS_FOR_EACH_SIDE } from './leads.js';

@@ -1,6 +1,6 @@
 import { at } from '../../../core/collections/at.js';
-import { logOdds } from '../fellegi-sunter.js';
 import type { Decision, Matcher, Outcome, Score, Scorer } from '../matcher.js';
+import { logOdds, probabilityAt } from '../odds.js';
 import type { UnblockedModel } from '../unblocked-model.js';
 import type { RulesDefinition } from './definition.js';
 import { explainByAttribute } from './explain.js';
@@ -39,7 +39,7 @@ export function rulesModel(definition: RulesDefinition): UnblockedModel {
   const { groups, literals } = formulasOf(definition.groups);
   const comparisons = literals.map(({ test, isNegated }) => comparisonOf(test, isNegated, definition));
   const start = logOdds(thresholds.possible) - NON_MATCH_BITS;
-  const rules = { groups, start, probabilities: { ...thresholds, 'non-match': 1 / (1 + 2 ** -start) } };
+  const rules = { groups, start, probabilities: { ...thresholds, 'non-match': probabilityAt(start) } };
 
   const reportingFrom = (probability: number): Matcher => ({
     needsTallies: false,

@@ -2,7 +2,7 @@ import { range } from '../../../core/collections/range.js';
 import type { Comparator } from '../../../core/comparators/comparator.js';
 import { TOLERANCE_DIGITS } from '../../../core/comparators/measures/numbers.js';
 import { outOfRange } from '../../../core/comparators/ranges.js';
-import { isSimilarity, withCut } from '../learned/feature.js';
+import { isSimilarity, unprepared, withCut } from '../cuts.js';
 import type { Term } from './definition.js';
 
 /** Values that agree by the comparator have at least this similarity. */
@@ -56,8 +56,4 @@ function cutsOf(prepared: Comparator, steps: number): Cut[] | undefined {
       similarity: (count - step) / count,
     };
   });
-}
-
-function unprepared(comparator: Comparator): Comparator {
-  return comparator.kind === 'prepared' ? unprepared(comparator.comparator) : comparator;
 }

@@ -3,7 +3,7 @@ import { groupBy } from '../../../core/collections/group-by.js';
 import { range } from '../../../core/collections/range.js';
 import { describeComparator } from '../../../core/comparators/comparator.js';
 import { compare, type Comparison } from '../comparison.js';
-import { MOST_CUTS } from '../learned/feature.js';
+import { MOST_CUTS } from '../cuts.js';
 import type { Matcher, Reason } from '../matcher.js';
 import type { UnblockedModel } from '../unblocked-model.js';
 import type { WeightedDefinition } from './definition.js';

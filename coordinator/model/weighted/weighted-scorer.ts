@@ -1,7 +1,7 @@
 import { at } from '../../../core/collections/at.js';
 import type { Thresholds } from '../common-definition.js';
-import { logOdds } from '../fellegi-sunter.js';
 import type { Outcome, Possibilities, Score, Scorer } from '../matcher.js';
+import { logOdds } from '../odds.js';
 
 /** The score of a mean of 1. */
 const WHOLE = 1e12;

@@ -3,7 +3,7 @@
 import { at } from '../../../core/collections/at.js';
 import { groupBy } from '../../../core/collections/group-by.js';
 import { NEVER } from '../../../core/logic/expression.js';
-import type { WeighedComparison } from '../../model/definition.js';
+import type { WeighedComparison } from '../../model/fellegi-sunter/definition.js';
 import { LevelCounts } from '../unsupervised/level-counts.js';
 import { type Counted, levelOf, MISSING } from '../unsupervised/observations.js';
 import type { Probed, TestedRow } from './probe.js';

@@ -2,7 +2,7 @@
 import { at } from '../../../core/collections/at.js';
 import { range } from '../../../core/collections/range.js';
 import { allOf, anyOf, type Expression, NEVER } from '../../../core/logic/expression.js';
-import type { WeighedComparison } from '../../model/definition.js';
+import type { WeighedComparison } from '../../model/fellegi-sunter/definition.js';
 import type { Question } from '../../tree/question.js';
 
 /** A lead is likely to be a match's if it is expected to give no more rows than this. */

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { MatchtreeError } from '../../../core/runtime/errors.js';
 import type { Cost, Site } from '../../federation/site.js';
-import type { FellegiSunterDefinition } from '../../model/definition.js';
+import type { FellegiSunterDefinition } from '../../model/fellegi-sunter/definition.js';
 import { MOST_TESTED, type Probe, probe, type Probed } from './probe.js';
 import type { SpendingPlan } from './spending-plan.js';
 

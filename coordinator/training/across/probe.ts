@@ -7,7 +7,7 @@ import { type Expression, NEVER, predicatesIn, satisfies } from '../../../core/l
 import { Random } from '../../../core/synthetic/random.js';
 import type { Added, RemoteEnquiry, Session } from '../../enquiry/session.js';
 import { exactLevelOf } from '../../model/comparison.js';
-import type { WeighedComparison } from '../../model/definition.js';
+import type { WeighedComparison } from '../../model/fellegi-sunter/definition.js';
 import type { Question } from '../../tree/question.js';
 import { chooseSelections, eitherOf, leadsWithin, type LevelRows, rarestFirst } from './leads.js';
 

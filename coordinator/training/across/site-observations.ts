@@ -1,6 +1,6 @@
 import { at } from '../../../core/collections/at.js';
 import { NEVER } from '../../../core/logic/expression.js';
-import type { WeighedComparison } from '../../model/definition.js';
+import type { WeighedComparison } from '../../model/fellegi-sunter/definition.js';
 import type { Observations } from '../unsupervised/observations.js';
 import { countedPairs, type Sampled } from './counted-pairs.js';
 import type { Probed } from './probe.js';

@@ -8,7 +8,7 @@ import { Access, type Dataset } from '../../../proto/generated/matchtree/v1/agen
 import { DESCRIPTION_AGE_MS } from '../../federation/federation.js';
 import type { Site } from '../../federation/site.js';
 import { comparesIn } from '../../model/comparison.js';
-import type { FellegiSunterDefinition, Unknowns } from '../../model/definition.js';
+import type { FellegiSunterDefinition, Unknowns } from '../../model/fellegi-sunter/definition.js';
 import { comparedAttributes, unblockedModelOf } from '../../model/model.js';
 import { chooseDataset } from '../../federation/client/choose-dataset.js';
 import { askOf, type Question } from '../../tree/question.js';

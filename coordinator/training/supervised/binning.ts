@@ -1,13 +1,8 @@
 import { at } from '../../../core/collections/at.js';
 import { range } from '../../../core/collections/range.js';
 import type { Comparator } from '../../../core/comparators/comparator.js';
-import {
-  type Feature,
-  isSimilarity,
-  levelCountOf,
-  similarityAt,
-  withCut,
-} from '../../model/learned/feature.js';
+import { isSimilarity, unprepared, withCut } from '../../model/cuts.js';
+import { type Feature, levelCountOf, similarityAt } from '../../model/learned/feature.js';
 import { FULL_GRADE, leastGradesOf, levelsOf, MISSING_GRADE } from './grades.js';
 import type { LevelTable } from './learners/level-table.js';
 
@@ -28,7 +23,7 @@ const LADDERS: Readonly<Partial<Record<Comparator['kind'], readonly number[]>>> 
 
 /** A feature with every cut that it might get, or for a similarity, any one. It is for grading. */
 export function unbinned(attribute: string, comparator: Comparator): Feature {
-  const { kind } = comparator.kind === 'prepared' ? comparator.comparator : comparator;
+  const { kind } = unprepared(comparator);
   const cuts = isSimilarity(comparator) ? [1] : (LADDERS[kind] ?? []);
   // It has to be a sound comparator by itself, whatever it was given.
   return {

@@ -1,11 +1,12 @@
 import { at } from '../../../core/collections/at.js';
 import { leastBy } from '../../../core/collections/least-by.js';
-import { UNITS_PER_BIT } from '../../model/classifiers/classifier.js';
+import { isSimilarity } from '../../model/cuts.js';
 import type { Rank, RankWeights } from '../../model/learned/definition.js';
-import { isSimilarity, similarityAt } from '../../model/learned/feature.js';
+import { similarityAt } from '../../model/learned/feature.js';
 import { probabilityOf, scoreFor } from '../../model/learned/judge.js';
 import { leadTerms } from '../../model/learned/leads.js';
 import { rankedScore } from '../../model/learned/second-stage.js';
+import { UNITS_PER_BIT } from '../../model/odds.js';
 import type { Binned } from './binning.js';
 import { scorerOf, type Validated } from './cross-validate.js';
 import type { Folds } from './folds.js';

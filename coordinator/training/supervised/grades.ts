@@ -4,13 +4,8 @@ import { at } from '../../../core/collections/at.js';
 import { groupBy } from '../../../core/collections/group-by.js';
 import { agree, type Comparator, comparatorKey, similarity } from '../../../core/comparators/comparator.js';
 import { SEMANTICS_VERSION } from '../../../core/values/normalise.js';
-import {
-  comparatorsOf,
-  type Feature,
-  isSimilarity,
-  levelCountOf,
-  withCut,
-} from '../../model/learned/feature.js';
+import { isSimilarity, withCut } from '../../model/cuts.js';
+import { comparatorsOf, type Feature, levelCountOf } from '../../model/learned/feature.js';
 import type { Pair, Sides } from './examples.js';
 import type { TrainOptions } from './train-options.js';
 

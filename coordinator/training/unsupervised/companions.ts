@@ -3,7 +3,7 @@
 import { at } from '../../../core/collections/at.js';
 import { leastBy } from '../../../core/collections/least-by.js';
 import { range } from '../../../core/collections/range.js';
-import type { LevelChances, WeighedComparison } from '../../model/definition.js';
+import type { LevelChances, WeighedComparison } from '../../model/fellegi-sunter/definition.js';
 import type { Fit } from './em.js';
 import { LevelCounts } from './level-counts.js';
 import { levelOf, MISSING, type Observations } from './observations.js';

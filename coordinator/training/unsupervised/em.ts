@@ -1,7 +1,7 @@
 // Expectation-maximisation for Fellegi-Sunter: by turns, the chance that each candidate is a match given the
 // levels' chances, and the levels' chances given those.
 import { at } from '../../../core/collections/at.js';
-import type { LevelChances, WeighedComparison } from '../../model/definition.js';
+import type { LevelChances, WeighedComparison } from '../../model/fellegi-sunter/definition.js';
 import { type Constraints, estimate } from './estimate.js';
 import {
   type Beliefs,

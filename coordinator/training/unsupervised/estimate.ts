@@ -1,5 +1,5 @@
 import { at } from '../../../core/collections/at.js';
-import type { Chances, LevelChances, WeighedComparison } from '../../model/definition.js';
+import type { Chances, LevelChances, WeighedComparison } from '../../model/fellegi-sunter/definition.js';
 import { LevelCounts } from './level-counts.js';
 import { beatenWithin, type Beliefs } from './matching.js';
 import { levelOf, MISSING, type Observations } from './observations.js';

@@ -1,8 +1,8 @@
 // Fits the shape of a model as well as its numbers: its levels, its term frequencies and its companions.
 import { at } from '../../../core/collections/at.js';
 import type { Attribute } from '../../../core/values/entity-type.js';
-import { defaultComparisons, mostDiffering } from '../../model/default-model.js';
-import type { WeighedComparison } from '../../model/definition.js';
+import { defaultComparisons, mostDiffering } from '../../model/fellegi-sunter/default-model.js';
+import type { WeighedComparison } from '../../model/fellegi-sunter/definition.js';
 import { withCompanions } from './companions.js';
 import { hasDuplicates } from './duplicates.js';
 import { type Fit, fit, type FitOptions } from './em.js';

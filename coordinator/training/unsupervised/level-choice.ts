@@ -4,7 +4,7 @@ import { at } from '../../../core/collections/at.js';
 import { leastBy } from '../../../core/collections/least-by.js';
 import { range } from '../../../core/collections/range.js';
 import { exactLevelOf } from '../../model/comparison.js';
-import type { Chances, LevelChances, WeighedComparison } from '../../model/definition.js';
+import type { Chances, LevelChances, WeighedComparison } from '../../model/fellegi-sunter/definition.js';
 import { LevelCounts } from './level-counts.js';
 import { levelOf, type Observations, type Observed } from './observations.js';
 

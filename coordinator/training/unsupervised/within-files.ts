@@ -1,5 +1,5 @@
 import { at } from '../../../core/collections/at.js';
-import type { WeighedComparison } from '../../model/definition.js';
+import type { WeighedComparison } from '../../model/fellegi-sunter/definition.js';
 import type { Model } from '../../model/model.js';
 import { LevelCounts } from './level-counts.js';
 import { levelOf, MISSING, observe } from './observations.js';

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { mappingIdentity } from '../../../agent/mapping/dataset.js';
-import { DEFAULT_LEVELS } from '../../../coordinator/model/default-levels.js';
+import { DEFAULT_LEVELS } from '../../../coordinator/model/fellegi-sunter/default-levels.js';
 import { keyScheme, probeKeys } from '../../../core/comparators/keys/keys.js';
 import { USUAL_COMPARATORS } from '../../../core/comparators/usual.js';
 import { ATTRIBUTE_TYPES } from '../../../core/values/entity-type.js';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { comparesIn } from '../../../coordinator/model/comparison.js';
-import { defaultComparisons } from '../../../coordinator/model/default-model.js';
+import { defaultComparisons } from '../../../coordinator/model/fellegi-sunter/default-model.js';
 import { comparatorsToIndex } from '../../../coordinator/model/model.js';
 import { parseModel } from '../../../coordinator/model/parse-model.js';
 import { range } from '../../../core/collections/range.js';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { defaultComparisons } from '../../../coordinator/model/default-model.js';
+import { defaultComparisons } from '../../../coordinator/model/fellegi-sunter/default-model.js';
 import { parseDraft } from '../../../coordinator/model/parse-model.js';
 import { writeModel } from '../../../coordinator/model/write-model.js';
 import { ATTRIBUTE_TYPES } from '../../../core/values/entity-type.js';

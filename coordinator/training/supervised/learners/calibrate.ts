@@ -1,12 +1,8 @@
 import { at } from '../../../../core/collections/at.js';
-import {
-  type Calibration,
-  type Classifier,
-  type Formula,
-  UNITS_PER_BIT,
-} from '../../../model/classifiers/classifier.js';
+import type { Calibration, Classifier, Formula } from '../../../model/classifiers/classifier.js';
 import { rawEvaluatorOf } from '../../../model/classifiers/evaluator.js';
 import type { Score } from '../../../model/matcher.js';
+import { UNITS_PER_BIT } from '../../../model/odds.js';
 import type { LevelTable } from './level-table.js';
 import { logit, STEPS_PER_NAT, UNITS_PER_NAT, whole } from './log-odds.js';
 import { fitLogistic } from './logistic.js';

@@ -1,8 +1,8 @@
 import { type Document, isSeq, visit } from 'yaml';
-import { at } from '../../core/collections/at.js';
-import { describeLevel } from './comparison.js';
+import { at } from '../../../core/collections/at.js';
+import { describeLevel } from '../comparison.js';
 import type { Chances, FellegiSunterDefinition, WeighedComparison } from './definition.js';
-import { writeCondition } from './write-condition.js';
+import { writeCondition } from '../write-condition.js';
 
 export function writeFellegiSunter({
   prior,

@@ -1,9 +1,9 @@
-import type { YamlDocument, YamlPath } from '../../core/runtime/files/yaml-document.js';
-import { suggestion } from '../../core/runtime/suggestion.js';
-import { type Condition, describeLevel, exactLevelOf } from './comparison.js';
+import type { YamlDocument, YamlPath } from '../../../core/runtime/files/yaml-document.js';
+import { suggestion } from '../../../core/runtime/suggestion.js';
+import { type Condition, describeLevel, exactLevelOf } from '../comparison.js';
 import type { LevelChances, WeighedComparison } from './definition.js';
-import type { WrittenComparison } from './model-schema.js';
-import { checkAttribute, type Context, readCondition } from './read-condition.js';
+import type { WrittenComparison } from '../model-schema.js';
+import { checkAttribute, type Context, readCondition } from '../read-condition.js';
 
 /** Written in place of a number that training is to find. */
 export const LEARN = 'learn';

@@ -1,7 +1,7 @@
-import { at } from '../../core/collections/at.js';
-import { exactLevelOf } from './comparison.js';
+import { at } from '../../../core/collections/at.js';
+import { exactLevelOf } from '../comparison.js';
 import type { LevelChances, FellegiSunterDefinition, WeighedComparison } from './definition.js';
-import type { SiteCounts } from './matcher.js';
+import type { SiteCounts } from '../matcher.js';
 
 export function priorAt({ prior }: FellegiSunterDefinition, { rows }: Pick<SiteCounts, 'rows'>): number {
   return prior === 'site' ? 1 / (Math.max(1, rows) + 1) : prior;

@@ -1,10 +1,8 @@
-import { at } from '../../core/collections/at.js';
+import { at } from '../../../core/collections/at.js';
 import type { LevelChances, FellegiSunterDefinition } from './definition.js';
-import type { Matcher, Outcome, Possibilities, Score, Scorer, SiteCounts } from './matcher.js';
+import type { Matcher, Outcome, Possibilities, Score, Scorer, SiteCounts } from '../matcher.js';
+import { logOdds, probabilityAt, UNITS_PER_BIT } from '../odds.js';
 import { chancesAt, priorAt } from './site-chances.js';
-
-/** Each weight is rounded once, to a millionth of a bit. */
-const UNITS_PER_BIT = 1_000_000;
 
 /** A missing value is no evidence either way. */
 const MISSING_WEIGHT = 0;
@@ -39,10 +37,6 @@ export function fellegiSunter(
     }),
     reportingFrom: (probability) => fellegiSunter(definition, probability),
   };
-}
-
-export function logOdds(probability: number): number {
-  return Math.log2(probability / (1 - probability));
 }
 
 function scorerFor(
@@ -98,7 +92,7 @@ function scorerFor(
       const weight = score / UNITS_PER_BIT;
       return {
         decision: score >= matchScore ? 'match' : score >= possibleScore ? 'possible' : 'non-match',
-        probability: 1 / (1 + 2 ** -(weight + priorBits)),
+        probability: probabilityAt(weight + priorBits),
         weight,
         margin: score - threshold,
         contributions: weights.map((own) => own / UNITS_PER_BIT),

@@ -1,5 +1,5 @@
-import type { Comparator, TokenKind } from '../../core/comparators/comparator.js';
-import type { AttributeType } from '../../core/values/entity-type.js';
+import type { Comparator, TokenKind } from '../../../core/comparators/comparator.js';
+import type { AttributeType } from '../../../core/values/entity-type.js';
 
 /** A level of a default model. A site can index every one of them. */
 export interface DefaultLevel {

@@ -1,5 +1,5 @@
-import type { Comparison } from './comparison.js';
-import type { CommonDefinition } from './common-definition.js';
+import type { Comparison } from '../comparison.js';
+import type { CommonDefinition } from '../common-definition.js';
 
 /** A Fellegi-Sunter model as plain data: what its file says, and what training fills in. */
 export interface FellegiSunterDefinition extends CommonDefinition {

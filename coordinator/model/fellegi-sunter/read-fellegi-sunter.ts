@@ -1,8 +1,8 @@
-import type { YamlDocument } from '../../core/runtime/files/yaml-document.js';
+import type { YamlDocument } from '../../../core/runtime/files/yaml-document.js';
 import { defaultComparisons } from './default-model.js';
 import type { FellegiSunterDefinition, Unknowns } from './definition.js';
-import { MODEL_KEYS, ModelFile, type WrittenModel } from './model-schema.js';
-import { readCommon, type Source } from './read-common.js';
+import { MODEL_KEYS, ModelFile, type WrittenModel } from '../model-schema.js';
+import { readCommon, type Source } from '../read-common.js';
 import { LEARN, nameOf, readComparison } from './read-comparison.js';
 
 export interface FellegiSunterDraft {

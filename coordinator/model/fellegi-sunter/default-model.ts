@@ -1,10 +1,8 @@
-import { at } from '../../core/collections/at.js';
-import type { Attribute, AttributeType } from '../../core/values/entity-type.js';
-import { compare, describeLevel, exactLevelOf } from './comparison.js';
+import { at } from '../../../core/collections/at.js';
+import type { Attribute, AttributeType } from '../../../core/values/entity-type.js';
+import { compare, describeLevel, exactLevelOf } from '../comparison.js';
 import { DEFAULT_LEVELS, type DefaultLevel } from './default-levels.js';
-import type { FellegiSunterDefinition, WeighedComparison } from './definition.js';
-
-export const DEFAULT_THRESHOLDS: FellegiSunterDefinition['thresholds'] = { match: 0.9, possible: 0.3 };
+import type { WeighedComparison } from './definition.js';
 
 /** What is assumed of an attribute until data says otherwise. `city` is known by its name, the others by type. */
 interface Habit {
