@@ -1,17 +1,11 @@
 import type { EntityType } from '../../core/values/entity-type.js';
-import type { ColumnPlan, Wanted } from './columns/column-plan.js';
+import { type ColumnPlan, columnsOf, entityOf, type Wanted } from './columns/column-plan.js';
 import type { SurveyedFile } from './columns/survey.js';
 import type { Side } from '../model/column-source.js';
 import { defaultComparisons } from '../model/fellegi-sunter/default-model.js';
 import { comparedAttributes, isFellegiSunter, type ModelDefinition, modelOf } from '../model/model.js';
-import { type Draft, INLINE_ENTITY } from '../model/parse-model.js';
-import {
-  type Learned,
-  learnedThresholds,
-  learnModel,
-  type LearnOptions,
-  learnUnknowns,
-} from '../training/unsupervised/learn.js';
+import type { Draft } from '../model/parse-model.js';
+import { type Learned, learnModel, type LearnOptions, learnUnknowns } from '../training/unsupervised/learn.js';
 import type { Records } from '../training/unsupervised/pair-sample.js';
 import { normalisedValues } from './file-records.js';
 
@@ -39,22 +33,13 @@ export async function settleModel(
   files: Readonly<Record<Side, SurveyedFile>>,
   options: TrainingOptions,
 ): Promise<SettledModel> {
-  const columns = Object.fromEntries(
-    plan.attributes.map((planned) => [planned.attribute.name, planned.columns]),
-  );
-  const entity = draft?.definition.entity ?? { name: INLINE_ENTITY, attributes: files.left.attributes };
+  const columns = columnsOf(plan);
+  const entity = draft?.definition.entity ?? entityOf(plan);
   const learning = { ...options, left: recordsOf(entity, files.left), right: recordsOf(entity, files.right) };
   const settled = ({ definition, ...training }: Learned): SettledModel => ({ definition, training });
 
   if (draft === undefined) {
-    const start = {
-      entity,
-      columns,
-      prior: 'site',
-      scalesToSite: false,
-      thresholds: learnedThresholds(options.isOneToOne),
-    } as const;
-    return settled(await learnModel(start, learning));
+    return settled(await learnModel({ entity, columns }, learning));
   }
   if (!isFellegiSunter(draft.definition)) {
     return { definition: { ...draft.definition, columns }, training: undefined };

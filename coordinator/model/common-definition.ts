@@ -2,6 +2,9 @@ import type { EntityType } from '../../core/values/entity-type.js';
 import type { Blocker } from './blocking/blocker.js';
 import type { AttributeColumns } from './column-source.js';
 
+/** The name of an entity type that a model spells out for itself. */
+export const INLINE_ENTITY = 'record';
+
 export interface Thresholds {
   readonly match: number;
   readonly possible: number;

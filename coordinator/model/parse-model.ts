@@ -14,8 +14,6 @@ import { readFellegiSunter } from './fellegi-sunter/read-fellegi-sunter.js';
 import { readRules } from './rules/read-rules.js';
 import { readWeighted } from './weighted/read-weighted.js';
 
-export { INLINE_ENTITY } from './read-common.js';
-
 /** Read before the rest, which another version or matcher shapes differently. */
 const Versioned = Type.Object({ version: Type.Integer() });
 const Head = Type.Object({

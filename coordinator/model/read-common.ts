@@ -4,12 +4,9 @@ import type { YamlDocument } from '../../core/runtime/files/yaml-document.js';
 import type { EntityType } from '../../core/values/entity-type.js';
 import { readBlockers } from './blocking/read-blocker.js';
 import type { AttributeColumns } from './column-source.js';
-import { type CommonDefinition, DEFAULT_THRESHOLDS } from './common-definition.js';
+import { type CommonDefinition, DEFAULT_THRESHOLDS, INLINE_ENTITY } from './common-definition.js';
 import type { WrittenCommon } from './model-schema.js';
 import { checkAttribute, type Context } from './read-condition.js';
-
-/** The name of an entity type that a model spells out for itself. */
-export const INLINE_ENTITY = 'record';
 
 /** A model file that is being read. */
 export interface Source {

@@ -1,26 +1,26 @@
 import { stringify } from 'csv-stringify/sync';
+import { openSides, surveySides } from '../../coordinator/link/columns/sides.js';
 import { blockPairs } from '../../coordinator/training/blocking/block-pairs.js';
 import { likelyDropped } from '../../coordinator/training/blocking/likely-dropped.js';
 import { parseBlocker } from '../../coordinator/training/blocking/parse-blocker.js';
-import type { ColumnChoices, ColumnPlan } from '../../coordinator/link/columns/column-plan.js';
+import { type ColumnChoices, type ColumnPlan, entityOf } from '../../coordinator/link/columns/column-plan.js';
 import { planColumns } from '../../coordinator/link/columns/plan.js';
-import { type SurveyedFile, surveyFile, type ValueOptions } from '../../coordinator/link/columns/survey.js';
+import type { ValueOptions } from '../../coordinator/link/columns/survey.js';
 import { readLabelledPairs } from '../../coordinator/link/evaluation/labelled-pairs.js';
-import { normalisedValues, writtenValues } from '../../coordinator/link/file-records.js';
+import { type Held, hold, type WrittenRecord } from '../../coordinator/link/file-records.js';
 import { wantedBy } from '../../coordinator/link/settle-model.js';
 import { guardText } from '../../coordinator/link/spreadsheet-text.js';
 import type { Blocker } from '../../coordinator/model/blocking/blocker.js';
 import { blockingOf } from '../../coordinator/model/blocking/blocking.js';
 import type { Side } from '../../coordinator/model/column-source.js';
 import { comparedAttributes } from '../../coordinator/model/model.js';
-import { type Draft, INLINE_ENTITY } from '../../coordinator/model/parse-model.js';
+import type { Draft } from '../../coordinator/model/parse-model.js';
 import type { Pair } from '../../coordinator/training/supervised/examples.js';
 import { at } from '../../core/collections/at.js';
 import { plural } from '../../core/format/numbers.js';
 import { badInput } from '../../core/runtime/errors.js';
-import { openTable } from '../../core/tables/open-table.js';
 import type { TableOptions } from '../../core/tables/table.js';
-import type { EntityType, NormalisedRecord } from '../../core/values/entity-type.js';
+import type { EntityType } from '../../core/values/entity-type.js';
 
 export interface BlockFilesOptions {
   readonly left: string;
@@ -40,12 +40,7 @@ export interface BlockFilesOptions {
   readonly onPlanned: (plan: ColumnPlan) => void;
 }
 
-export interface ShownRecord {
-  readonly id: string;
-  readonly values: Readonly<Record<string, readonly string[]>>;
-}
-
-export interface ShownPair extends Readonly<Record<Side, ShownRecord>> {
+export interface ShownPair extends Readonly<Record<Side, WrittenRecord>> {
   readonly similarity?: number;
 }
 
@@ -60,18 +55,10 @@ export interface BlockReport {
     { readonly matches: number; readonly kept: number; readonly dropped: ShownPair[] } | undefined;
 }
 
-interface Held {
-  readonly shown: ShownRecord[];
-  readonly records: NormalisedRecord[];
-}
-
 /** Applies a blocker to two files in memory, and finds what it loses. */
 export async function blockFiles(options: BlockFilesOptions): Promise<BlockReport> {
   const { draft, formats, truth } = options;
-  const tables = {
-    left: await openTable(options.left, formats.left),
-    right: await openTable(options.right, formats.right),
-  };
+  const tables = await openSides(options, formats);
   const blockerFor = (entity: EntityType): Blocker => {
     const blocker =
       options.blocker === undefined ? draft?.definition.blocker : parseBlocker(options.blocker, entity);
@@ -86,15 +73,10 @@ export async function blockFiles(options: BlockFilesOptions): Promise<BlockRepor
   };
   const plan = await planColumns(tables, options.columns, wanted);
   options.onPlanned(plan);
-  const attributes = plan.attributes.map(({ attribute }) => attribute);
-  const entity = draft?.definition.entity ?? { name: INLINE_ENTITY, attributes };
+  const entity = draft?.definition.entity ?? entityOf(plan);
   const blocker = blockerFor(entity);
 
-  const files = {
-    left: await surveyFile(tables.left, plan, 'left', options.values),
-    right: await surveyFile(tables.right, plan, 'right', options.values),
-  };
-  new Set([...files.left.warnings, ...files.right.warnings]).forEach((warning) => options.warn(warning));
+  const { files } = await surveySides(tables, plan, options.values, options.warn);
   const held = { left: await hold(entity, files.left), right: await hold(entity, files.right) };
   const matches = truth === undefined ? undefined : await matchesIn(truth, held, options);
 
@@ -103,8 +85,8 @@ export async function blockFiles(options: BlockFilesOptions): Promise<BlockRepor
   await writeCandidates(candidates, held, options.write);
   const show = ({ left, right, ...rest }: Pair): ShownPair => ({
     ...rest,
-    left: at(held.left.shown, left),
-    right: at(held.right.shown, right),
+    left: at(held.left.written, left),
+    right: at(held.right.written, right),
   });
   const dropped = matches?.filter(({ left, right }) => !at(candidates, left).includes(right)) ?? [];
   return {
@@ -126,17 +108,6 @@ function attributesOf(blocker: Blocker, entity: EntityType): string[] {
   return comparedAttributes({ entity, comparisons: [blockingOf(blocker, false).comparison] });
 }
 
-async function hold(entity: EntityType, file: SurveyedFile): Promise<Held> {
-  const held: Held = { shown: [], records: [] };
-  for await (const chunk of file.records()) {
-    for (const record of chunk) {
-      held.shown.push({ id: record.id, values: writtenValues(file, record) });
-      held.records.push(normalisedValues(entity, file, record));
-    }
-  }
-  return held;
-}
-
 async function matchesIn(
   path: string,
   held: Readonly<Record<Side, Held>>,
@@ -146,7 +117,7 @@ async function matchesIn(
   notices.forEach((notice) => warn(notice));
   const listed = pairs.filter(({ isMatch }) => isMatch);
   const positions = (side: Side): Map<string, number> =>
-    new Map(held[side].shown.map(({ id }, row) => [id, row]));
+    new Map(held[side].written.map(({ id }, row) => [id, row]));
   const [lefts, rights] = [positions('left'), positions('right')];
   const located = (leftId: string, rightId: string): Pair[] => {
     const [left, right] = [lefts.get(leftId), rights.get(rightId)];
@@ -181,7 +152,7 @@ async function writeCandidates(
   if (write === undefined) {
     return;
   }
-  const idOf = (side: Side, row: number): string => guardText(at(held[side].shown, row).id);
+  const idOf = (side: Side, row: number): string => guardText(at(held[side].written, row).id);
   await write('left_id,right_id\n');
   for (const [left, rows] of candidates.entries()) {
     await write(stringify(Array.from(rows, (right) => [idOf('left', left), idOf('right', right)])));

@@ -1,6 +1,7 @@
 import { type ColumnChoices, type ColumnPlan } from '../../coordinator/link/columns/column-plan.js';
 import { planColumns } from '../../coordinator/link/columns/plan.js';
-import { surveyFile, type ValueOptions } from '../../coordinator/link/columns/survey.js';
+import { openSides, surveySides } from '../../coordinator/link/columns/sides.js';
+import type { ValueOptions } from '../../coordinator/link/columns/survey.js';
 import { countsAt, measureFullTransfer } from '../../coordinator/enquiry/enquire.js';
 import { Ledger, normalisedOverhead, totalBytes } from '../../coordinator/enquiry/ledger.js';
 import type { StrategyName } from '../../coordinator/enquiry/strategies/strategies.js';
@@ -29,7 +30,7 @@ import type { Draft } from '../../coordinator/model/parse-model.js';
 import { writeModel } from '../../coordinator/model/write-model.js';
 import { SiteClient } from '../../coordinator/federation/client/site-client.js';
 import { withCleanup } from '../../core/runtime/cleanup.js';
-import { tableFrom, type TableSource } from '../../core/tables/record-table.js';
+import type { TableSource } from '../../core/tables/record-table.js';
 import type { TableOptions } from '../../core/tables/table.js';
 import { FILE_SITE_TIMEOUT_MS, startFileSite } from '../local/file-site.js';
 
@@ -72,20 +73,15 @@ export interface LinkReport extends RunCost {
 export async function linkFiles(options: LinkFilesOptions): Promise<LinkReport> {
   const { draft, strategy, dataDirectory, warn, onProgress } = options;
   const started = performance.now();
-  const tables = {
-    left: await tableFrom(options.left, options.formats.left),
-    right: await tableFrom(options.right, options.formats.right),
-  };
+  const tables = await openSides(options, options.formats);
   const { groups } = options;
   const choices = groups ? withoutGroupColumns(tables.left, options.columns, groups) : options.columns;
   const grouped = groups && (await readGroups(tables.left, groups));
   const planned = await planColumns(tables, choices, draft && wantedBy(draft));
   const plan = groups ? withoutLeftIds(planned) : planned;
   options.onPlanned(plan);
-  const left = await surveyFile(tables.left, plan, 'left', options.values);
-  const right = await surveyFile(tables.right, plan, 'right', options.values);
-  const files = { left, right };
-  new Set([...left.warnings, ...right.warnings]).forEach((warning) => warn(warning));
+  const { files } = await surveySides(tables, plan, options.values, warn);
+  const { left, right } = files;
 
   const surveyed = performance.now();
   const settled = await settleModel(draft, plan, files, options.training);

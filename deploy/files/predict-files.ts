@@ -1,10 +1,11 @@
+import { openSides, type Surveyed } from '../../coordinator/link/columns/sides.js';
+import { hold } from '../../coordinator/link/file-records.js';
 import { at } from '../../core/collections/at.js';
 import type { ColumnChoices, ColumnPlan, Tables } from '../../coordinator/link/columns/column-plan.js';
 import { planColumns } from '../../coordinator/link/columns/plan.js';
 import type { ValueOptions } from '../../coordinator/link/columns/survey.js';
 import { columnNamed } from '../../coordinator/link/evaluation/pair-columns.js';
 import { openPairFile, type PairFile } from '../../coordinator/link/evaluation/pair-file.js';
-import { hold, type Surveyed } from '../../coordinator/training/labels/held-sides.js';
 import { type IdRow, type Listed, locatePairs } from '../../coordinator/training/labels/locate-pairs.js';
 import { type Reading, surveyPairTables, surveyTables } from '../../coordinator/training/labels/pair-sources.js';
 import { scorePairs } from '../../coordinator/training/labels/score-pairs.js';
@@ -14,7 +15,7 @@ import type { Side } from '../../coordinator/model/column-source.js';
 import type { Draft } from '../../coordinator/model/parse-model.js';
 import { USUAL_ITERATIONS } from '../../coordinator/training/unsupervised/learn.js';
 import { badInput } from '../../core/runtime/errors.js';
-import { tableFrom, type TableSource } from '../../core/tables/record-table.js';
+import type { TableSource } from '../../core/tables/record-table.js';
 import type { TableOptions } from '../../core/tables/table.js';
 
 /** For a model that leaves numbers to be learned: what `link` uses unless it is told otherwise. */
@@ -50,10 +51,7 @@ export async function predictFiles(options: PredictFilesOptions): Promise<Link[]
     return plan;
   };
   const reading = { plan: planFor, values, skipUnknown, warn };
-  const tables = sides && {
-    left: await tableFrom(sides.left, formats.left),
-    right: await tableFrom(sides.right, formats.right),
-  };
+  const tables = sides && (await openSides(sides, formats));
   const { surveyed, pairs } = await (tables === undefined
     ? withRecords(file, reading)
     : byIds(tables, file, reading));

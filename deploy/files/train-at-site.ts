@@ -1,11 +1,12 @@
-import type { ColumnChoices, ColumnPlan } from '../../coordinator/link/columns/column-plan.js';
+import { type ColumnChoices, type ColumnPlan, columnsOf } from '../../coordinator/link/columns/column-plan.js';
 import { planOneFile } from '../../coordinator/link/columns/plan-one-file.js';
 import { surveyFile, type ValueOptions } from '../../coordinator/link/columns/survey.js';
 import { describedEntity } from '../../coordinator/federation/described-entity.js';
 import type { Site } from '../../coordinator/federation/site.js';
 import { recordsOf, wantedBy } from '../../coordinator/link/settle-model.js';
+import { INLINE_ENTITY } from '../../coordinator/model/common-definition.js';
 import { isFellegiSunter, matcherOf } from '../../coordinator/model/model.js';
-import { type Draft, INLINE_ENTITY } from '../../coordinator/model/parse-model.js';
+import type { Draft } from '../../coordinator/model/parse-model.js';
 import { chooseDataset } from '../../coordinator/federation/client/choose-dataset.js';
 import {
   type AcrossOptions,
@@ -74,8 +75,7 @@ export async function trainAtSite(
     draft,
     dataset: dataset.name,
   });
-  const columns = Object.fromEntries(plan.attributes.map((own) => [own.attribute.name, own.columns]));
-  return { ...trained, definition: { ...trained.definition, columns } };
+  return { ...trained, definition: { ...trained.definition, columns: columnsOf(plan) } };
 }
 
 /** Undefined if the whole model is to be learned. */

@@ -1,5 +1,6 @@
+import { openSides } from '../../coordinator/link/columns/sides.js';
 import { parseBlocker } from '../../coordinator/training/blocking/parse-blocker.js';
-import type { ColumnChoices, ColumnPlan, Tables } from '../../coordinator/link/columns/column-plan.js';
+import { type ColumnChoices, type ColumnPlan, columnsOf, entityOf, type Tables } from '../../coordinator/link/columns/column-plan.js';
 import { planColumns } from '../../coordinator/link/columns/plan.js';
 import type { ValueOptions } from '../../coordinator/link/columns/survey.js';
 import { openPairFile, type PairFile } from '../../coordinator/link/evaluation/pair-file.js';
@@ -15,13 +16,12 @@ import { reportOn, type TrainReport } from '../../coordinator/training/labels/tr
 import type { Blocker } from '../../coordinator/model/blocking/blocker.js';
 import type { Side } from '../../coordinator/model/column-source.js';
 import type { LearnedDefinition } from '../../coordinator/model/learned/definition.js';
-import { INLINE_ENTITY } from '../../coordinator/model/parse-model.js';
 import type { Examples } from '../../coordinator/training/supervised/examples.js';
 import type { TrainOptions } from '../../coordinator/training/supervised/train-options.js';
 import { train } from '../../coordinator/training/supervised/train.js';
 import { formatCount } from '../../core/format/numbers.js';
 import { badInput } from '../../core/runtime/errors.js';
-import { tableFrom, type TableSource } from '../../core/tables/record-table.js';
+import type { TableSource } from '../../core/tables/record-table.js';
 import type { TableOptions } from '../../core/tables/table.js';
 import { Random } from '../../core/synthetic/random.js';
 import type { EntityType } from '../../core/values/entity-type.js';
@@ -68,11 +68,11 @@ export async function trainFiles(options: TrainFilesOptions): Promise<TrainedOnF
   const cache = options.cache === undefined ? undefined : await openFeatureCache(options.cache, warn);
   const { plan, labels } = await readInputs(options);
   const entity = entityOf(plan);
-  const columns = Object.fromEntries(plan.attributes.map((one) => [one.attribute.name, one.columns]));
+  const columns = columnsOf(plan);
   const features = options.features?.choices(plan);
-  if (labels.sample !== undefined) {
-    const part = (side: Side): string =>
-      `${formatCount(labels.sample?.[side].kept ?? 0)} of ${formatCount(labels.sample?.[side].rows ?? 0)}`;
+  const { sample } = labels;
+  if (sample !== undefined) {
+    const part = (side: Side): string => `${formatCount(sample[side].kept)} of ${formatCount(sample[side].rows)}`;
     warn(
       `training on ${part('left')} enquiries and ${part('right')} rows. The blocker will pass more candidates ` +
         'from the whole of RIGHT. For a larger sample, raise --sample.',
@@ -100,10 +100,7 @@ export async function trainFiles(options: TrainFilesOptions): Promise<TrainedOnF
 
 async function readInputs(options: TrainFilesOptions): Promise<{ plan: ColumnPlan; labels: HeldLabels }> {
   const { sides, formats, sample = USUAL_SAMPLE } = options;
-  const tables = sides && {
-    left: await tableFrom(sides.left, formats.left),
-    right: await tableFrom(sides.right, formats.right),
-  };
+  const tables = sides && (await openSides(sides, formats));
   const files: PairFile[] = [];
   for (const name of ['labels', 'validation'] as const) {
     const source = options[name];
@@ -147,10 +144,6 @@ async function planFor(
       : await planColumns(tables, { ...columns, map: [...columns.map, ...unplanned] });
   onPlanned?.(plan);
   return plan;
-}
-
-function entityOf({ attributes }: ColumnPlan): EntityType {
-  return { name: INLINE_ENTITY, attributes: attributes.map(({ attribute }) => attribute) };
 }
 
 function blockerFor(given: TrainFilesOptions['blocker'], entity: EntityType): TrainOptions['blocker'] {

@@ -1,6 +1,7 @@
 import type { Table } from '../../../core/tables/table.js';
-import type { Attribute, AttributeType } from '../../../core/values/entity-type.js';
+import type { Attribute, AttributeType, EntityType } from '../../../core/values/entity-type.js';
 import type { AttributeColumns, ColumnSource, Side } from '../../model/column-source.js';
+import { INLINE_ENTITY } from '../../model/common-definition.js';
 
 export const SIDES = ['left', 'right'] as const;
 
@@ -46,6 +47,16 @@ export interface Wanted {
   readonly attributes: readonly Attribute[];
   readonly required: readonly string[];
   readonly columns: Readonly<Record<string, AttributeColumns>>;
+}
+
+/** The entity type of two files that are linked without a model. */
+export function entityOf({ attributes }: ColumnPlan): EntityType {
+  return { name: INLINE_ENTITY, attributes: attributes.map(({ attribute }) => attribute) };
+}
+
+/** As a model keeps them. */
+export function columnsOf({ attributes }: ColumnPlan): Record<string, AttributeColumns> {
+  return Object.fromEntries(attributes.map(({ attribute, columns }) => [attribute.name, columns]));
 }
 
 export function bySide<Value>(valueOf: (side: Side) => Value): Record<Side, Value> {

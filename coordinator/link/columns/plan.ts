@@ -13,8 +13,6 @@ import {
 import { inferAttributes } from './inference/infer.js';
 import { findWanted } from './wanted.js';
 
-export type { ColumnChoices, ColumnPair, ColumnPlan, Wanted } from './column-plan.js';
-
 /** Decides what is compared: the attributes that a model wants, or without one, all that the files share. */
 export async function planColumns(
   tables: Tables,

@@ -1,8 +1,9 @@
 import { badInput } from '../../../core/runtime/errors.js';
 import type { NewModel } from '../../api/schemas/models.js';
 import { attributesRead } from '../../model/attributes-read.js';
+import { INLINE_ENTITY } from '../../model/common-definition.js';
 import { matcherOf, modelOf } from '../../model/model.js';
-import { entityFileIn, INLINE_ENTITY } from '../../model/parse-model.js';
+import { entityFileIn } from '../../model/parse-model.js';
 import { storable } from '../../store/writes.js';
 import { DEFAULT_PREFIX, type NewVersion, readDefinition } from './stored-model.js';
 

@@ -12,13 +12,7 @@ import type { FellegiSunterDefinition, Unknowns } from '../../model/fellegi-sunt
 import { comparedAttributes, unblockedModelOf } from '../../model/model.js';
 import { chooseDataset } from '../../federation/client/choose-dataset.js';
 import { askOf, type Question } from '../../tree/question.js';
-import {
-  type Learned,
-  learnedThresholds,
-  learnModel,
-  type LearnSettings,
-  learnUnknowns,
-} from '../unsupervised/learn.js';
+import { type Learned, learnModel, type LearnSettings, learnUnknowns } from '../unsupervised/learn.js';
 import type { Observations } from '../unsupervised/observations.js';
 import { drawRows, type Records, unpack } from '../unsupervised/pair-sample.js';
 import { type ProbeOptions, probeSite } from './probe-site.js';
@@ -118,14 +112,8 @@ export async function trainAcross(
   if (draft !== undefined) {
     checkAskable(draft.definition, comparable, site.name);
   }
-  const start = {
-    columns: {},
-    prior: 'site',
-    scalesToSite: false,
-    thresholds: learnedThresholds(isOneToOne),
-  } as const;
   const learned = await (draft === undefined
-    ? learnModel({ ...start, entity: { ...entity, attributes } }, learning)
+    ? learnModel({ entity: { ...entity, attributes }, columns: {} }, learning)
     : learnUnknowns(draft.definition, draft.unknowns, learning));
   return {
     ...learned,

@@ -50,6 +50,13 @@ export async function downSample(
   };
 }
 
+/** Turns a position in a file into the position among its `kept` rows. */
+export function renumbering(kept: ReadonlySet<number>): (position: number) => number {
+  const ascending = [...kept].sort((left, right) => left - right);
+  const positions = new Map(ascending.map((position, index) => [position, index]));
+  return (position) => positions.get(position) ?? -1;
+}
+
 function filled(kept: ReadonlySet<number>, size: number, rows: number, random: Random): Set<number> {
   const others = range(0, rows).filter((row) => !kept.has(row));
   return new Set([...kept, ...drawn(others, size - kept.size, random)]);

@@ -3,11 +3,11 @@ import { plural } from '../../../core/format/numbers.js';
 import { badInput } from '../../../core/runtime/errors.js';
 import type { Table } from '../../../core/tables/table.js';
 import { bySide, SIDES } from '../../link/columns/column-plan.js';
+import type { Surveyed } from '../../link/columns/sides.js';
 import type { SurveyedFile } from '../../link/columns/survey.js';
 import type { Pair as IdPair } from '../../link/evaluation/pair-file.js';
 import type { Side } from '../../model/column-source.js';
 import type { Pair } from '../supervised/examples.js';
-import type { Surveyed } from './held-sides.js';
 
 export interface IdRow extends IdPair {
   readonly line: number;

@@ -3,8 +3,8 @@ import { dateTypo, textTypo, wordSlip } from '../../../core/synthetic/noise.js';
 import type { Random } from '../../../core/synthetic/random.js';
 import { type AttributeType, type EntityType, WORDY_TYPES } from '../../../core/values/entity-type.js';
 import { readEnquiry } from '../../enquiry/read-enquiry.js';
+import type { Held, WrittenRecord } from '../../link/file-records.js';
 import type { LabelledPair } from '../supervised/examples.js';
-import type { Held, WrittenRecord } from './held-sides.js';
 import { drawn } from './split.js';
 
 /** More teach little more, since all come from the same few kinds of slip. */

@@ -2,10 +2,10 @@ import { at } from '../../../core/collections/at.js';
 import { plural } from '../../../core/format/numbers.js';
 import { badInput } from '../../../core/runtime/errors.js';
 import type { Tables } from '../../link/columns/column-plan.js';
+import type { Surveyed } from '../../link/columns/sides.js';
 import { labelColumn, labelIn, labelledPairsIn } from '../../link/evaluation/labelled-pairs.js';
 import type { PairFile } from '../../link/evaluation/pair-file.js';
 import type { LabelledPair } from '../supervised/examples.js';
-import type { Surveyed } from './held-sides.js';
 import { type Listed, locatePairs } from './locate-pairs.js';
 import { type Reading, surveyPairTables, surveyTables } from './pair-sources.js';
 

@@ -1,5 +1,6 @@
 import { at } from '../../../core/collections/at.js';
 import { plural } from '../../../core/format/numbers.js';
+import type { WrittenRecord } from '../../link/file-records.js';
 import { describeBlocker } from '../../model/blocking/describe-blocker.js';
 import { type Accuracy as CountedAccuracy, accuracyOf } from '../../link/evaluation/accuracy.js';
 import { attributesRead } from '../../model/attributes-read.js';
@@ -11,7 +12,6 @@ import { modelOf } from '../../model/model.js';
 import type { LabelledPair } from '../supervised/examples.js';
 import { scoreLearned } from '../supervised/score-learned.js';
 import type { Accuracy, Trained, Trial } from '../supervised/train-options.js';
-import type { WrittenRecord } from './held-sides.js';
 import type { HeldLabels } from './hold-labelled.js';
 import type { MadeExamples, Sampling } from './make-examples.js';
 

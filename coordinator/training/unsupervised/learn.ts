@@ -12,7 +12,7 @@ import { type Records, samplePairs } from './pair-sample.js';
 import { withChancesWithinFiles } from './within-files.js';
 
 /** A link that has won a one-to-one assignment is surer than its own probability says, so it needs less. */
-export function learnedThresholds(isOneToOne: boolean): FellegiSunterDefinition['thresholds'] {
+function learnedThresholds(isOneToOne: boolean): FellegiSunterDefinition['thresholds'] {
   return { match: isOneToOne ? 0.5 : 0.7, possible: 0.2 };
 }
 
@@ -49,10 +49,12 @@ export interface Learned {
 
 /** Learns a whole model for these attributes: its levels, what travels together, and every number. */
 export async function learnModel(
-  start: Omit<FellegiSunterDefinition, 'comparisons'>,
+  { entity, columns }: Pick<FellegiSunterDefinition, 'entity' | 'columns'>,
   options: LearnOptions | ObservingOptions,
 ): Promise<Learned> {
-  const { attributes } = start.entity;
+  const { attributes } = entity;
+  const thresholds = learnedThresholds(options.isOneToOne);
+  const start = { entity, columns, prior: 'site', scalesToSite: false, thresholds } as const;
   const offered = { ...start, comparisons: defaultComparisons(attributes, true) };
   const observations = await observeSample(offered, options);
   const assumed = offered.comparisons.map((comparison, index) => expectedIn(observations, index, comparison));

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { describeCompanions } from '../../../coordinator/link/describe-model.js';
-import { learnedThresholds, learnModel } from '../../../coordinator/training/unsupervised/learn.js';
+import { learnModel } from '../../../coordinator/training/unsupervised/learn.js';
 import { range } from '../../../core/collections/range.js';
 import { zipfFrequencies } from '../../../core/synthetic/frequencies.js';
 import { PERSON_ATTRIBUTES, Population } from '../../../core/synthetic/population.js';
@@ -28,13 +28,6 @@ async function learn(left, right, attributes = PLAIN) {
       reads[side]++;
       yield persons.map(cellsOf);
     };
-  const start = {
-    entity: { name: 'record', attributes },
-    columns: {},
-    prior: 'site',
-    scalesToSite: false,
-    thresholds: learnedThresholds(false),
-  };
   const options = {
     left: streaming('left', left),
     right: streaming('right', right),
@@ -42,7 +35,7 @@ async function learn(left, right, attributes = PLAIN) {
     mostIterations: 200,
     isOneToOne: false,
   };
-  const learned = await learnModel(start, options);
+  const learned = await learnModel({ entity: { name: 'record', attributes }, columns: {} }, options);
   const comparison = (name) => learned.definition.comparisons.find((one) => one.name === `${name}_`);
   const companionsOf = (name) => describeCompanions(learned.definition, comparison(name)).join();
   return { ...learned, reads, comparison, companionsOf };
