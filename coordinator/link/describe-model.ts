@@ -1,4 +1,5 @@
 import { at } from '../../core/collections/at.js';
+import { formatCount, plural } from '../../core/format/numbers.js';
 import type { FellegiSunterDefinition, WeighedComparison } from '../model/fellegi-sunter/definition.js';
 import type { SettledModel } from './settle-model.js';
 
@@ -8,11 +9,10 @@ export function describeOrigin({ training }: SettledModel): string {
     return 'The model was given, not learned.';
   }
   const { enquiries, matches, converged, iterations } = training;
-  const count = (number: number): string => number.toLocaleString('en');
+  const ending = converged ? 'converged after' : 'stopped unconverged at its limit of';
   return (
-    `Learned without labels from ${count(enquiries)} of the enquiries, which seem to have ${count(matches)} ` +
-    `${matches === 1 ? 'match' : 'matches'}. EM ${converged ? 'converged after' : 'stopped unconverged at its limit of'} ` +
-    `${iterations} ${iterations === 1 ? 'iteration' : 'iterations'}.`
+    `Learned without labels from ${formatCount(enquiries)} of the enquiries, which seem to have ` +
+    `${plural(matches, 'match', 'matches')}. EM ${ending} ${plural(iterations, 'iteration')}.`
   );
 }
 

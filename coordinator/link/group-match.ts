@@ -18,16 +18,10 @@ export interface GroupCandidate<Own extends Candidate = Candidate> extends Candi
   readonly support: readonly Own[];
 }
 
-/** The group's one match: the row with the greatest mean probability over its spellings, weighted by frequency. */
-export function groupMatch<Own extends Candidate>(
-  spellings: readonly Spelling<Own>[],
-): GroupCandidate<Own> | undefined {
-  return groupCandidates(spellings)[0];
-}
-
 /**
- * From the likeliest. A spelling counts as 0 for a row that is not among its candidates, so that one stray name
- * cannot speak for a group whose usual names match nothing.
+ * The rows by their mean probability over the group's spellings, weighted by frequency, from the likeliest. A
+ * spelling counts as 0 for a row that is not among its candidates, so that one stray name cannot speak for a
+ * group whose usual names match nothing.
  */
 export function groupCandidates<Own extends Candidate>(
   spellings: readonly Spelling<Own>[],

@@ -17,3 +17,9 @@ export function formatPercent(share: number): string {
   const percent = share * 100;
   return `${percent.toFixed(percent < 1 ? 2 : 1)} %`;
 }
+
+/** With its sign, unless it rounds to nothing. */
+export function formatBits(bits: number): string {
+  const size = Math.abs(bits).toFixed(1);
+  return Number(size) === 0 ? size : `${bits < 0 ? '−' : '+'}${size}`;
+}

@@ -1,6 +1,7 @@
+import { formatCount } from '../../../core/format/numbers.js';
 import { STEP_KINDS, type StepKind, totalBytes } from '../../enquiry/ledger.js';
 import { bar, rule, Scale, track } from './bars.js';
-import { formatBytes, formatCount, formatRounded } from './figures.js';
+import { formatBytes, formatRounded } from './figures.js';
 import { type Markup, markup } from './markup.js';
 import type { RunCost } from './page-content.js';
 

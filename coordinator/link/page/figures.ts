@@ -1,10 +1,5 @@
-const WHOLE = new Intl.NumberFormat('en-US', { maximumFractionDigits: 0 });
 const THREE_DIGITS = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 3 });
 const BYTE_UNITS = ['B', 'kB', 'MB', 'GB', 'TB'];
-
-export function formatCount(count: number): string {
-  return WHOLE.format(count);
-}
 
 export function formatRounded(number: number): string {
   return THREE_DIGITS.format(number);
@@ -17,11 +12,6 @@ export function formatBytes(bytes: number): string {
     BYTE_UNITS.findLastIndex((_, index) => rounded >= 1000 ** index),
   );
   return `${formatRounded(rounded / 1000 ** power)}\u00a0${BYTE_UNITS[power] ?? ''}`;
-}
-
-export function formatBits(bits: number): string {
-  const size = Math.abs(bits).toFixed(1);
-  return Number(size) === 0 ? size : `${bits < 0 ? '−' : '+'}${size}`;
 }
 
 /** Never shown as certain, which no weight can make it. */

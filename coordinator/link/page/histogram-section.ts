@@ -1,8 +1,8 @@
 import { groupBy } from '../../../core/collections/group-by.js';
 import { range } from '../../../core/collections/range.js';
+import { formatBits, formatCount } from '../../../core/format/numbers.js';
 import { logOdds } from '../../model/odds.js';
 import { Scale } from './bars.js';
-import { formatBits, formatCount } from './figures.js';
 import { type Markup, markup } from './markup.js';
 import type { ModelSummary, PageContent } from './page-content.js';
 

@@ -1,8 +1,9 @@
+import { formatBits, formatCount } from '../../../core/format/numbers.js';
 import type { Reason } from '../../model/matcher.js';
 import { logOdds } from '../../model/odds.js';
 import { bar, rule, Scale, track } from './bars.js';
 import { differences } from '../../../core/values/differences.js';
-import { formatBits, formatCount, formatProbability } from './figures.js';
+import { formatProbability } from './figures.js';
 import { type Content, type Markup, markup } from './markup.js';
 import type { ModelSummary, SamplePair } from './page-content.js';
 import { excerptOf, userText, userTexts } from './user-text.js';

@@ -1,5 +1,6 @@
+import { formatCount } from '../../../core/format/numbers.js';
 import { totalBytes } from '../../enquiry/ledger.js';
-import { formatBytes, formatCount } from './figures.js';
+import { formatBytes } from './figures.js';
 import { type Markup, markup } from './markup.js';
 import type { PageContent } from './page-content.js';
 import { userText } from './user-text.js';

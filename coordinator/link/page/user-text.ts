@@ -1,4 +1,4 @@
-import { formatCount } from './figures.js';
+import { formatCount } from '../../../core/format/numbers.js';
 import { type Markup, markup } from './markup.js';
 
 /** Enough for a title or an address, while a cell that holds a whole document cannot swamp the page. */

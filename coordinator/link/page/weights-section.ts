@@ -1,6 +1,7 @@
+import { formatBits } from '../../../core/format/numbers.js';
 import { logOdds } from '../../model/odds.js';
 import { bar, rule, Scale, track } from './bars.js';
-import { formatBits, formatChance, formatRounded } from './figures.js';
+import { formatChance, formatRounded } from './figures.js';
 import { type Markup, markup } from './markup.js';
 import type { ModelSummary } from './page-content.js';
 import { userText, userTexts } from './user-text.js';

@@ -11,7 +11,9 @@ const IS_BEST = 2;
 export function secondStageOf({ alone, batch }: Rank, standards: Standards): SecondStage {
   const rescore = (entrants: readonly Entrant[], weights: RankWeights): Assessment[] => {
     const standings = entrants.map(({ enquiry, row, assessment: { weight, similarity = 0 } }) => ({
-      ...{ enquiry, row, similarity },
+      enquiry,
+      row,
+      similarity,
       bits: Math.round(standards.start + weight * UNITS_PER_BIT) / UNITS_PER_BIT,
     }));
     return leadTerms(standings, weights === batch).map((terms, index) => {

@@ -1,4 +1,5 @@
 import { at } from '../../../core/collections/at.js';
+import { sumOf } from '../../../core/collections/sum-of.js';
 import type { Thresholds } from '../common-definition.js';
 import type { Outcome, Possibilities, Score, Scorer } from '../matcher.js';
 import { logOdds } from '../odds.js';
@@ -105,8 +106,4 @@ function termBound(
     }
   }
   return best ?? 0;
-}
-
-function sumOf(scores: readonly Score[]): Score {
-  return scores.reduce((sum, score) => sum + score, 0);
 }

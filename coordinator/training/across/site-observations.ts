@@ -1,4 +1,5 @@
 import { at } from '../../../core/collections/at.js';
+import { sumOf } from '../../../core/collections/sum-of.js';
 import { NEVER } from '../../../core/logic/expression.js';
 import type { WeighedComparison } from '../../model/fellegi-sunter/definition.js';
 import type { Observations } from '../unsupervised/observations.js';
@@ -64,10 +65,6 @@ export function uncountedLevels(
       return uncounted.length > asked.length / 2;
     });
   });
-}
-
-function sumOf(numbers: readonly number[]): number {
-  return numbers.reduce((sum, number) => sum + number, 0);
 }
 
 function meanOf(numbers: readonly number[]): number {

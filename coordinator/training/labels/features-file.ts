@@ -19,6 +19,8 @@ import { JOINED_ATTRIBUTE } from '../../model/joined.js';
 import { CLOSED } from '../../model/model-schema.js';
 import type { FeatureChoice } from '../supervised/train-options.js';
 
+const NO_FEATURE = 'it lists no feature. Write lines like "title~name: [jaccard, tf-idf]".';
+
 const Entry = Type.Union([Type.String(), Type.Object(COMPARATOR_SETTINGS, CLOSED)], {
   description: `a comparator's name, or its settings as in "{ comparator: jaccard, tokens: trigrams }"`,
 });
@@ -35,7 +37,7 @@ export interface ListedFeatures {
 export function parseFeatures(fileName: string, text: string): ListedFeatures {
   const document = new YamlDocument(fileName, text);
   if (!/^\s*[^#\s]/m.test(text)) {
-    throw document.failureAt([], 'it lists no feature. Write lines like "title~name: [jaccard, tf-idf]".');
+    throw document.failureAt([], NO_FEATURE);
   }
   const entries = Object.entries(document.read(File, Object.keys(COMPARATOR_SETTINGS))).map(
     ([key, list]) => ({
@@ -47,7 +49,7 @@ export function parseFeatures(fileName: string, text: string): ListedFeatures {
     }),
   );
   if (entries.length === 0) {
-    document.report([], 'it lists no feature. Write lines like "title~name: [jaccard, tf-idf]".');
+    document.report([], NO_FEATURE);
   }
   document.throwIfProblems();
 

@@ -1,10 +1,10 @@
 import { at } from '../../../core/collections/at.js';
 import type { Classifier } from '../../model/classifiers/classifier.js';
-import { evaluatorOf } from '../../model/classifiers/evaluator.js';
+import { calibratedScore, evaluatorOf } from '../../model/classifiers/evaluator.js';
 import type { LearnedMatcher } from '../../model/learned/definition.js';
 import { probabilityOf } from '../../model/learned/judge.js';
 import type { Folds } from './folds.js';
-import { calibrated, calibratedScore, calibrationFor } from './learners/calibrate.js';
+import { calibrated, calibrationFor } from './learners/calibrate.js';
 import { fit } from './learners/learners.js';
 import type { LevelTable } from './learners/level-table.js';
 import { voteOf } from './learners/vote.js';

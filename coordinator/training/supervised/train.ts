@@ -62,7 +62,11 @@ export function train(examples: Examples, options: TrainOptions = {}): Trained {
   const recall = blocking && Number(recallOf(blocking.candidates, matches).toFixed(4));
 
   const definition: LearnedDefinition = {
-    ...{ kind: 'learned', matcher, entity: examples.entity, columns: examples.columns, thresholds },
+    kind: 'learned',
+    matcher,
+    entity: examples.entity,
+    columns: examples.columns,
+    thresholds,
     ...(blocking && { blocker: blocking.blocker, blockerRecall: recall }),
     features: binned.map(({ feature }) => feature),
     classifier: first.fitWhole(),
@@ -85,7 +89,10 @@ export function train(examples: Examples, options: TrainOptions = {}): Trained {
       `no threshold reaches a precision of ${goal.least}. The best gives ${accuracy.precision.toFixed(3)}.`,
   ];
   return {
-    ...{ definition, trials, accuracy, features: featureCounts },
+    definition,
+    trials,
+    accuracy,
+    features: featureCounts,
     blocking: blocking && { recall: recall ?? 1, candidatesPerEnquiry: meanLength(blocking.candidates) },
     heldOut: labelled.map((pair, row) => ({ ...pair, probability: probabilities[row] ?? 0 })),
     warnings: warnings.filter((warning) => warning !== false),

@@ -1,13 +1,15 @@
 import { describe, expect, it } from 'vitest';
 import { groupLinks } from '../../../coordinator/link/group-links.js';
-import { groupMatch } from '../../../coordinator/link/group-match.js';
+import { groupCandidates } from '../../../coordinator/link/group-match.js';
 
 const spelling = (frequency: number, probabilities: Record<string, number>) => ({
   frequency,
   candidates: Object.entries(probabilities).map(([id, probability]) => ({ id, probability })),
 });
 
-describe('groupMatch', () => {
+const groupMatch = (spellings) => groupCandidates(spellings)[0];
+
+describe("a group's likeliest candidate", () => {
   it('prefers what the usual spelling is likely to be over what a rare one is sure to be', () => {
     const match = groupMatch([spelling(1, { rare: 1, usual: 0.5 }), spelling(3, { usual: 0.7 })]);
     expect(match.id).toBe('usual');

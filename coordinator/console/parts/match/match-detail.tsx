@@ -1,11 +1,11 @@
 import './match.css';
 import type { ReactElement, ReactNode } from 'react';
-import { plural } from '../../../../core/format/numbers.js';
+import { formatBits, plural } from '../../../../core/format/numbers.js';
 import type { Match, Reason } from '../../../api/schemas/matches.js';
 import type { Values } from '../../../api/schemas/shapes.js';
 import { spoken } from '../words.js';
 import { MarkedValues } from './marked-values.js';
-import { type Axis, axisOf, Bar, type Fall, fallsOf, formatBits, Thresholds } from './waterfall.js';
+import { type Axis, axisOf, Bar, type Fall, fallsOf, Thresholds } from './waterfall.js';
 
 interface MatchDetailProps {
   readonly values: Values;

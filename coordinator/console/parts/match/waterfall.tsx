@@ -1,4 +1,5 @@
 import type { CSSProperties, ReactElement } from 'react';
+import { formatBits } from '../../../../core/format/numbers.js';
 import type { Match, Reason } from '../../../api/schemas/matches.js';
 
 /** The share of the axis that is kept beyond each threshold, for its label. */
@@ -35,11 +36,6 @@ export function axisOf({ scale, weight }: Match, falls: readonly Fall[]): Axis {
   const least = Math.min(...points, scale.possible - room);
   const most = Math.max(...points, scale.match + room);
   return (bits) => (100 * (bits - least)) / (most - least);
-}
-
-export function formatBits(bits: number): string {
-  const size = Math.abs(bits).toFixed(1);
-  return size === '0.0' ? size : `${bits < 0 ? '−' : '+'}${size}`;
 }
 
 interface ScaleProps {

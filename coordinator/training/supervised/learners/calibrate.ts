@@ -1,4 +1,5 @@
 import { at } from '../../../../core/collections/at.js';
+import { sumOf } from '../../../../core/collections/sum-of.js';
 import type { Calibration, Classifier, Formula } from '../../../model/classifiers/classifier.js';
 import { rawEvaluatorOf } from '../../../model/classifiers/evaluator.js';
 import type { Score } from '../../../model/matcher.js';
@@ -6,10 +7,7 @@ import { UNITS_PER_BIT } from '../../../model/odds.js';
 import type { LevelTable } from './level-table.js';
 import { logit, STEPS_PER_NAT, UNITS_PER_NAT, whole } from './log-odds.js';
 import { fitLogistic } from './logistic.js';
-import { baseRateOf, levelsByRow, sumOf } from './table-rows.js';
-
-export type { Calibration } from '../../../model/classifiers/classifier.js';
-export { calibratedScore } from '../../../model/classifiers/evaluator.js';
+import { baseRateOf, levelsByRow } from './table-rows.js';
 
 /** For scores that tell nothing, or the opposite of the truth: in bits for each standard deviation. */
 const LEAST_SLOPE = 0.001;

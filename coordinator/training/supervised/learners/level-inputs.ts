@@ -1,6 +1,7 @@
 import { at } from '../../../../core/collections/at.js';
+import { sumOf } from '../../../../core/collections/sum-of.js';
 import type { LevelTable } from './level-table.js';
-import { baseRateOf, countLevels, sumOf } from './table-rows.js';
+import { baseRateOf, countLevels } from './table-rows.js';
 
 /**
  * A feature's levels as numbers, with an entry for each level. Each list is 0 for a neutral value, half-way

@@ -41,10 +41,6 @@ export function countLevels({ columns, labels, features }: LevelTable): LevelCou
   });
 }
 
-export function sumOf(numbers: readonly number[]): number {
-  return numbers.reduce((sum, number) => sum + number, 0);
-}
-
 /** The share of matches, which is never 0 or 1. */
 export function baseRateOf({ labels }: LevelTable): number {
   return (labels.reduce((sum, label) => sum + label, 0) + 0.5) / (labels.length + 1);

@@ -1,6 +1,6 @@
+import { sumOf } from '../../../../core/collections/sum-of.js';
 import type { Classifier } from '../../../model/classifiers/classifier.js';
 import { whole } from './log-odds.js';
-import { sumOf } from './table-rows.js';
 
 /** The mean of the members' log-odds. There must be at least one. */
 export function voteOf(members: readonly Classifier[]): Classifier {
