@@ -2,7 +2,7 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { LEARNED_MATCHERS } from '../../coordinator/model/learned/definition.js';
 import { writeModel } from '../../coordinator/model/write-model.js';
 import { ROWS_AN_ENQUIRY, USUAL_SAMPLE } from '../../coordinator/training/labels/down-sample.js';
-import { parseFeatures } from '../../coordinator/training/labels/features-file.js';
+import { parseFeatures } from '../../coordinator/training/features/features-file.js';
 import { USUAL_ABSENT } from '../../coordinator/training/labels/make-examples.js';
 import { describeTraining } from '../../coordinator/training/labels/train-report.js';
 import { USUAL_FOLDS } from '../../coordinator/training/supervised/train.js';

@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import { stringify } from 'csv-stringify/sync';
 import type { FastifyReply } from 'fastify';
 import Type from 'typebox';
-import { guardText } from '../link/spreadsheet-text.js';
+import { guardText } from '../../core/tables/spreadsheet-text.js';
 
 export type CsvRow = readonly (string | number | null)[];
 

@@ -10,7 +10,7 @@ import type { Model } from '../model/model.js';
 import type { SiteClient } from '../federation/client/site-client.js';
 import { bestAssignment } from './assignment.js';
 import { normalisedValues } from './file-records.js';
-import { type Grouping, groupLinks } from './group-links.js';
+import { type Grouping, groupLinks } from './groups/group-links.js';
 import { formatLinks, type Link, LINKS_HEADER, linksOf } from './links.js';
 
 const LINKS_PER_WRITE = 4096;

@@ -1,7 +1,7 @@
 import { stringify } from 'csv-stringify/sync';
 import { compareIds } from '../enquiry/findings.js';
 import type { Assessment, Decision, Reason } from '../model/matcher.js';
-import { guardText } from './spreadsheet-text.js';
+import { guardText } from '../../core/tables/spreadsheet-text.js';
 
 const WEIGHT_DECIMALS = 4;
 const PROBABILITY_DECIMALS = 6;

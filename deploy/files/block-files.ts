@@ -6,10 +6,10 @@ import { parseBlocker } from '../../coordinator/training/blocking/parse-blocker.
 import { type ColumnChoices, type ColumnPlan, entityOf } from '../../coordinator/link/columns/column-plan.js';
 import { planColumns } from '../../coordinator/link/columns/plan.js';
 import type { ValueOptions } from '../../coordinator/link/columns/survey.js';
-import { readLabelledPairs } from '../../coordinator/link/evaluation/labelled-pairs.js';
+import { readLabelledPairs } from '../../coordinator/link/pairs/labelled-pairs.js';
 import { type Held, hold, type WrittenRecord } from '../../coordinator/link/file-records.js';
 import { wantedBy } from '../../coordinator/link/settle-model.js';
-import { guardText } from '../../coordinator/link/spreadsheet-text.js';
+import { guardText } from '../../core/tables/spreadsheet-text.js';
 import type { Blocker } from '../../coordinator/model/blocking/blocker.js';
 import { blockingOf } from '../../coordinator/model/blocking/blocking.js';
 import type { Side } from '../../coordinator/model/column-source.js';

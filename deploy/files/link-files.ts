@@ -17,7 +17,7 @@ import {
   readGroups,
   withoutGroupColumns,
   withoutLeftIds,
-} from '../../coordinator/link/read-groups.js';
+} from '../../coordinator/link/groups/read-groups.js';
 import {
   type SettledModel,
   settleModel,

@@ -3,11 +3,11 @@ import { parseBlocker } from '../../coordinator/training/blocking/parse-blocker.
 import { type ColumnChoices, type ColumnPlan, columnsOf, entityOf, type Tables } from '../../coordinator/link/columns/column-plan.js';
 import { planColumns } from '../../coordinator/link/columns/plan.js';
 import type { ValueOptions } from '../../coordinator/link/columns/survey.js';
-import { openPairFile, type PairFile } from '../../coordinator/link/evaluation/pair-file.js';
-import { alignedFeatures } from '../../coordinator/training/labels/aligned-features.js';
+import { openPairFile, type PairFile } from '../../coordinator/link/pairs/pair-file.js';
+import { alignedFeatures } from '../../coordinator/training/features/aligned-features.js';
 import { USUAL_SAMPLE } from '../../coordinator/training/labels/down-sample.js';
-import { openFeatureCache } from '../../coordinator/training/labels/feature-cache.js';
-import type { ListedFeatures } from '../../coordinator/training/labels/features-file.js';
+import { openFeatureCache } from '../../coordinator/training/features/feature-cache.js';
+import type { ListedFeatures } from '../../coordinator/training/features/features-file.js';
 import { type HeldLabels, holdLabelled, holdNoisy } from '../../coordinator/training/labels/hold-labelled.js';
 import { type ExampleOptions, makeExamples } from '../../coordinator/training/labels/make-examples.js';
 import { type Reading, surveyTables } from '../../coordinator/training/labels/pair-sources.js';

@@ -1,4 +1,4 @@
-import { parseFeatures } from '../../coordinator/training/labels/features-file.js';
+import { parseFeatures } from '../../coordinator/training/features/features-file.js';
 import type { TrainReport } from '../../coordinator/training/labels/train-report.js';
 import { LEARNED_MATCHERS } from '../../coordinator/model/learned/definition.js';
 import type { TrainOptions as Learning } from '../../coordinator/training/supervised/train-options.js';

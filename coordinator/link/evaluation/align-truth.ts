@@ -1,5 +1,5 @@
-import type { LabelledPair } from './labelled-pairs.js';
-import { type Pair, pairKey } from './pair-file.js';
+import type { LabelledPair } from '../pairs/labelled-pairs.js';
+import { type Pair, pairKey } from '../pairs/pair-file.js';
 
 /** Where both files number their rows, some pairs are found in the wrong order by chance. */
 const SWAP_EVIDENCE = 2;

@@ -4,7 +4,7 @@ import type { Table, TableOptions } from '../../../core/tables/table.js';
 import { alignTruth } from './align-truth.js';
 import { evaluate, type Evaluation, type WrongPair } from './evaluate.js';
 import { findRecords, type RecordCells } from './find-records.js';
-import { readLabelledPairs } from './labelled-pairs.js';
+import { readLabelledPairs } from '../pairs/labelled-pairs.js';
 import { readListedLinks } from './listed-links.js';
 
 export interface InputFile {

@@ -1,8 +1,8 @@
 import type { Decision } from '../../model/matcher.js';
 import { type Accuracy, accuracyOf } from './accuracy.js';
-import type { LabelledPair } from './labelled-pairs.js';
+import type { LabelledPair } from '../pairs/labelled-pairs.js';
 import type { ListedLink } from './listed-links.js';
-import { type Pair, pairKey } from './pair-file.js';
+import { type Pair, pairKey } from '../pairs/pair-file.js';
 
 export interface Evaluation extends Accuracy {
   readonly withPossible: Accuracy;

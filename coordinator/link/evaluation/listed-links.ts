@@ -3,10 +3,10 @@ import { badInput } from '../../../core/runtime/errors.js';
 import type { TableSource } from '../../../core/tables/record-table.js';
 import type { TableOptions, TableRow } from '../../../core/tables/table.js';
 import type { Decision } from '../../model/matcher.js';
-import { parseLabel } from './label.js';
-import { labelColumn, labelIn } from './labelled-pairs.js';
-import { columnNamed } from './pair-columns.js';
-import { openPairFile, type Pair, type PairFile, pairKey, repeatNotices } from './pair-file.js';
+import { parseLabel } from '../pairs/label.js';
+import { labelColumn, labelIn } from '../pairs/labelled-pairs.js';
+import { columnNamed } from '../pairs/pair-columns.js';
+import { openPairFile, type Pair, type PairFile, pairKey, repeatNotices } from '../pairs/pair-file.js';
 
 const LINK_COLUMNS = ['left_id', 'right_id', 'decision', 'probability', 'weight'];
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;

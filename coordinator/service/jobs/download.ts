@@ -3,7 +3,7 @@ import type { Pool } from '../../../core/runtime/postgres.js';
 import type { Job, JobRow, RowResult } from '../../api/schemas/jobs.js';
 import type { Match } from '../../api/schemas/matches.js';
 import { MOST_IN_PAGE, type Values } from '../../api/schemas/shapes.js';
-import { guardText } from '../../link/spreadsheet-text.js';
+import { guardText } from '../../../core/tables/spreadsheet-text.js';
 import { storable } from '../../store/writes.js';
 import { listRows } from './read-jobs.js';
 

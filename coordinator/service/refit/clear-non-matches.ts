@@ -2,7 +2,7 @@ import { at } from '../../../core/collections/at.js';
 import { range } from '../../../core/collections/range.js';
 import { Random } from '../../../core/synthetic/random.js';
 import type { NormalisedRecord } from '../../../core/values/entity-type.js';
-import { scorePairs } from '../../training/labels/score-pairs.js';
+import { scorePairs } from '../../training/scoring/score-pairs.js';
 import type { ModelDefinition } from '../../model/model.js';
 import type { LabelledPair, Pair, Sides } from '../../training/supervised/examples.js';
 import { keyOf } from '../../training/supervised/pair-set.js';

@@ -9,7 +9,7 @@ import { writeModel } from '../../model/write-model.js';
 import { readNewModel } from '../registry/new-model.js';
 import { readDefinition } from '../registry/stored-model.js';
 import { storable } from '../../store/writes.js';
-import { defaultFeatures } from '../../training/supervised/default-features.js';
+import { defaultFeatures } from '../../training/features/default-features.js';
 import type { Examples, LabelledPair } from '../../training/supervised/examples.js';
 import type { Trained, TrainOptions } from '../../training/supervised/train-options.js';
 import { train } from '../../training/supervised/train.js';

@@ -1,7 +1,7 @@
 import { at } from '../../../core/collections/at.js';
 import type { Difference, Judgement, OldAndNew, Performance } from '../../api/schemas/trainings.js';
 import { accuracyOf } from '../../link/evaluation/accuracy.js';
-import { scorePairs } from '../../training/labels/score-pairs.js';
+import { scorePairs } from '../../training/scoring/score-pairs.js';
 import type { Thresholds } from '../../model/common-definition.js';
 import type { ModelDefinition } from '../../model/model.js';
 import { keyOf } from '../../training/supervised/pair-set.js';

@@ -8,7 +8,7 @@ import type { WrittenRecord } from '../../link/file-records.js';
 import { chooseBlocker } from '../../training/blocking/choose-blocker.js';
 import { bySide } from '../../link/columns/column-plan.js';
 import { planColumns } from '../../link/columns/plan.js';
-import { openPairFile } from '../../link/evaluation/pair-file.js';
+import { openPairFile } from '../../link/pairs/pair-file.js';
 import { USUAL_SAMPLE } from '../../training/labels/down-sample.js';
 import { holdLabelled } from '../../training/labels/hold-labelled.js';
 import { makeExamples } from '../../training/labels/make-examples.js';

@@ -5,7 +5,7 @@ import type { Table } from '../../../core/tables/table.js';
 import { bySide, SIDES } from '../../link/columns/column-plan.js';
 import type { Surveyed } from '../../link/columns/sides.js';
 import type { SurveyedFile } from '../../link/columns/survey.js';
-import type { Pair as IdPair } from '../../link/evaluation/pair-file.js';
+import type { Pair as IdPair } from '../../link/pairs/pair-file.js';
 import type { Side } from '../../model/column-source.js';
 import type { Pair } from '../supervised/examples.js';
 

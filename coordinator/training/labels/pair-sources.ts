@@ -3,7 +3,7 @@ import type { TableRow } from '../../../core/tables/table.js';
 import { bySide, type ColumnPlan, type Tables } from '../../link/columns/column-plan.js';
 import { type Surveyed, surveySides } from '../../link/columns/sides.js';
 import type { ValueOptions } from '../../link/columns/survey.js';
-import type { PairFile } from '../../link/evaluation/pair-file.js';
+import type { PairFile } from '../../link/pairs/pair-file.js';
 import type { Listed } from './locate-pairs.js';
 import { splitPairTables } from './pair-table.js';
 

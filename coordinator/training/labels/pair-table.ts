@@ -3,9 +3,9 @@ import { badInput } from '../../../core/runtime/errors.js';
 import { tableOfRows } from '../../../core/tables/record-table.js';
 import { BETWEEN_CELL_VALUES, type TableRow } from '../../../core/tables/table.js';
 import { bySide, SIDES, type Tables } from '../../link/columns/column-plan.js';
-import { sideColumns } from '../../link/evaluation/pair-columns.js';
-import type { PairFile } from '../../link/evaluation/pair-file.js';
-import { unguardText } from '../../link/spreadsheet-text.js';
+import { sideColumns } from '../../link/pairs/pair-columns.js';
+import type { PairFile } from '../../link/pairs/pair-file.js';
+import { unguardText } from '../../../core/tables/spreadsheet-text.js';
 import type { Side } from '../../model/column-source.js';
 import type { Listed } from './locate-pairs.js';
 

@@ -10,7 +10,7 @@ import type { LearnedDefinition, LearnedMatcher } from '../../model/learned/defi
 import type { Assessment, Reason } from '../../model/matcher.js';
 import { modelOf } from '../../model/model.js';
 import type { LabelledPair } from '../supervised/examples.js';
-import { scoreLearned } from '../supervised/score-learned.js';
+import { scoreLearned } from '../scoring/score-learned.js';
 import type { Accuracy, Trained, Trial } from '../supervised/train-options.js';
 import type { HeldLabels } from './hold-labelled.js';
 import type { MadeExamples, Sampling } from './make-examples.js';

@@ -7,7 +7,7 @@ import { probabilityOf, scoreFor } from '../../model/learned/judge.js';
 import { leadTerms } from '../../model/learned/leads.js';
 import { rankedScore } from '../../model/learned/second-stage.js';
 import { UNITS_PER_BIT } from '../../model/odds.js';
-import type { Binned } from './binning.js';
+import type { Binned } from '../features/binning.js';
 import { scorerOf, type Validated } from './cross-validate.js';
 import type { Folds } from './folds.js';
 import type { PairSet } from './pair-set.js';

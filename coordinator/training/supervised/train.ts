@@ -3,14 +3,14 @@ import { badInput } from '../../../core/runtime/errors.js';
 import { blockPairs, recallOf } from '../blocking/block-pairs.js';
 import { chooseBlocker, type ChosenBlocker } from '../blocking/choose-blocker.js';
 import { LEARNED_MATCHERS, type LearnedDefinition } from '../../model/learned/definition.js';
-import { tableOf } from './binning.js';
+import { tableOf } from '../features/binning.js';
 import { crossValidator } from './cross-validate.js';
 import type { Examples, LabelledPair, Pair } from './examples.js';
 import { fitRank } from './fit-rank.js';
 import { makeFolds } from './folds.js';
-import { makeFeatures } from './make-features.js';
+import { makeFeatures } from '../features/make-features.js';
 import { pairSetOf } from './pair-set.js';
-import { selectFeatures } from './select-features.js';
+import { selectFeatures } from '../features/select-features.js';
 import { accuracyAt, logLossOf, thresholdsFor } from './thresholds.js';
 import type { Trained, TrainOptions, Trial } from './train-options.js';
 

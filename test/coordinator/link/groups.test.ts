@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { groupLinks } from '../../../coordinator/link/group-links.js';
-import { groupCandidates } from '../../../coordinator/link/group-match.js';
+import { groupLinks } from '../../../coordinator/link/groups/group-links.js';
+import { groupCandidates } from '../../../coordinator/link/groups/group-candidates.js';
 
 const spelling = (frequency: number, probabilities: Record<string, number>) => ({
   frequency,

@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { planColumns } from '../../../../coordinator/link/columns/plan.js';
 import { surveySides } from '../../../../coordinator/link/columns/sides.js';
 import { downSample } from '../../../../coordinator/training/labels/down-sample.js';
-import { openFeatureCache } from '../../../../coordinator/training/labels/feature-cache.js';
+import { openFeatureCache } from '../../../../coordinator/training/features/feature-cache.js';
 import { makeExamples } from '../../../../coordinator/training/labels/make-examples.js';
 import { NonMatchSampler } from '../../../../coordinator/training/labels/sample-non-matches.js';
 import { stratifiedSplit } from '../../../../coordinator/training/labels/split.js';

@@ -5,7 +5,7 @@ import { explainRecord } from '../../../../coordinator/enquiry/why-not.js';
 import { parseModel } from '../../../../coordinator/model/parse-model.js';
 import { writeModel } from '../../../../coordinator/model/write-model.js';
 import { makeFolds } from '../../../../coordinator/training/supervised/folds.js';
-import { scoreLearned } from '../../../../coordinator/training/supervised/score-learned.js';
+import { scoreLearned } from '../../../../coordinator/training/scoring/score-learned.js';
 import { accuracyAt, thresholdsFor } from '../../../../coordinator/training/supervised/thresholds.js';
 import { train } from '../../../../coordinator/training/supervised/train.js';
 import { Random } from '../../../../core/synthetic/random.js';

@@ -6,8 +6,8 @@ import { agree, type Comparator, comparatorKey, similarity } from '../../../core
 import { SEMANTICS_VERSION } from '../../../core/values/normalise.js';
 import { isSimilarity, withCut } from '../../model/cuts.js';
 import { comparatorsOf, type Feature, levelCountOf } from '../../model/learned/feature.js';
-import type { Pair, Sides } from './examples.js';
-import type { TrainOptions } from './train-options.js';
+import type { Pair, Sides } from '../supervised/examples.js';
+import type { TrainOptions } from '../supervised/train-options.js';
 
 export const MISSING_GRADE = -1;
 

@@ -1,10 +1,10 @@
-import { at } from '../../core/collections/at.js';
-import { badInput } from '../../core/runtime/errors.js';
-import { suggestion } from '../../core/runtime/suggestion.js';
-import { findColumn } from '../../core/tables/columns.js';
-import { idReader } from '../../core/tables/ids.js';
-import { BETWEEN_CELL_VALUES, type Table } from '../../core/tables/table.js';
-import type { ColumnChoices, ColumnPlan } from './columns/column-plan.js';
+import { at } from '../../../core/collections/at.js';
+import { badInput } from '../../../core/runtime/errors.js';
+import { suggestion } from '../../../core/runtime/suggestion.js';
+import { findColumn } from '../../../core/tables/columns.js';
+import { idReader } from '../../../core/tables/ids.js';
+import { BETWEEN_CELL_VALUES, type Table } from '../../../core/tables/table.js';
+import type { ColumnChoices, ColumnPlan } from '../columns/column-plan.js';
 
 /** Few enough digits that no sum of them overflows. */
 const PLAIN_NUMBER = /^\d{1,18}(\.\d*)?(e[+-]?\d{1,2})?$/i;

@@ -6,7 +6,7 @@ import { pickingFrom } from '../../model/blocking/pick-values.js';
 import type { Assessment, SiteCounts } from '../../model/matcher.js';
 import { type Model, type ModelDefinition, modelOf } from '../../model/model.js';
 import type { Pair, Sides } from '../supervised/examples.js';
-import { scoreLearned } from '../supervised/score-learned.js';
+import { scoreLearned } from './score-learned.js';
 import { NO, YES } from '../../tree/knowledge.js';
 import { MatchingTree } from '../../tree/matching-tree.js';
 import { askOf } from '../../tree/question.js';

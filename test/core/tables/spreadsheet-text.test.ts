@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { formatLinks } from '../../../coordinator/link/links.js';
-import { guardText, unguardText } from '../../../coordinator/link/spreadsheet-text.js';
+import { guardText, unguardText } from '../../../core/tables/spreadsheet-text.js';
 
 describe('text for a spreadsheet', () => {
   it.each([

@@ -2,7 +2,7 @@ import { type Comparator, isOnMenu, type TokenKind } from '../../../core/compara
 import { JOINED } from '../../../core/comparators/predicate.js';
 import type { Attribute, AttributeType } from '../../../core/values/entity-type.js';
 import { partsOfJoined } from '../../model/joined.js';
-import type { FeatureChoice } from './train-options.js';
+import type { FeatureChoice } from '../supervised/train-options.js';
 
 // The thresholds here are stand-ins, and the frequencies are counted later.
 const overlap = (kind: 'jaccard' | 'containment' | 'shared' | 'cosine', tokens: TokenKind): Comparator => ({

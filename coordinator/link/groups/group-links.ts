@@ -1,9 +1,9 @@
-import { at } from '../../core/collections/at.js';
-import { groupBy } from '../../core/collections/group-by.js';
-import type { Thresholds } from '../model/common-definition.js';
-import type { Decision } from '../model/matcher.js';
-import { groupCandidates } from './group-match.js';
-import type { Link } from './links.js';
+import { at } from '../../../core/collections/at.js';
+import { groupBy } from '../../../core/collections/group-by.js';
+import type { Thresholds } from '../../model/common-definition.js';
+import type { Decision } from '../../model/matcher.js';
+import { groupCandidates } from './group-candidates.js';
+import type { Link } from '../links.js';
 import type { GroupedRow } from './read-groups.js';
 
 /** A margin is a whole number. */

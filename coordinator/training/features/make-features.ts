@@ -7,11 +7,11 @@ import { JOINED_ATTRIBUTE, partsOfJoined, withJoined } from '../../model/joined.
 import { MOST_FEATURES } from '../../model/learned/learned-schema.js';
 import { bin, type Binned, unbinned } from './binning.js';
 import { defaultFeatures } from './default-features.js';
-import type { Examples, Sides } from './examples.js';
+import type { Examples, Sides } from '../supervised/examples.js';
 import { withFrequencies } from './frequencies.js';
 import { gradePairs } from './grades.js';
-import type { PairSet } from './pair-set.js';
-import type { FeatureChoice, TrainOptions } from './train-options.js';
+import type { PairSet } from '../supervised/pair-set.js';
+import type { FeatureChoice, TrainOptions } from '../supervised/train-options.js';
 
 export interface MadeFeatures {
   /** Without those that are the same for every labelled pair. */

@@ -2,10 +2,10 @@ import { at } from '../../../core/collections/at.js';
 import { leastBy } from '../../../core/collections/least-by.js';
 import { probabilityOf } from '../../model/learned/judge.js';
 import { type Binned, tableOf } from './binning.js';
-import { scorerOf } from './cross-validate.js';
-import type { Folds } from './folds.js';
-import { fit } from './learners/learners.js';
-import { logLossOf } from './thresholds.js';
+import { scorerOf } from '../supervised/cross-validate.js';
+import type { Folds } from '../supervised/folds.js';
+import { fit } from '../supervised/learners/learners.js';
+import { logLossOf } from '../supervised/thresholds.js';
 
 /** A feature has to lower the loss by this many bits a pair to be worth its bytes and its time. */
 const LEAST_GAIN = 0.002;

@@ -4,7 +4,7 @@ import type { Comparator } from '../../../core/comparators/comparator.js';
 import { isSimilarity, unprepared, withCut } from '../../model/cuts.js';
 import { type Feature, levelCountOf, similarityAt } from '../../model/learned/feature.js';
 import { FULL_GRADE, leastGradesOf, levelsOf, MISSING_GRADE } from './grades.js';
-import type { LevelTable } from './learners/level-table.js';
+import type { LevelTable } from '../supervised/learners/level-table.js';
 
 /** Each cut is a predicate of every enquiry, so those that a site is asked get fewer. */
 const CUTS = { weighted: 20, longText: 11, other: 6 };

@@ -4,7 +4,7 @@ import { badInput, MatchtreeError } from '../../../core/runtime/errors.js';
 import { openTable } from '../../../core/tables/open-table.js';
 import type { TableSource } from '../../../core/tables/record-table.js';
 import type { Table, TableOptions, TableRow } from '../../../core/tables/table.js';
-import { unguardText } from '../spreadsheet-text.js';
+import { unguardText } from '../../../core/tables/spreadsheet-text.js';
 import { judgeFirstRow } from './first-row.js';
 import { columnNamed, type IdColumns, idColumns, lacksIds, namedIdColumns } from './pair-columns.js';
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { readLabelledPairs } from '../../../../coordinator/link/evaluation/labelled-pairs.js';
+import { readLabelledPairs } from '../../../../coordinator/link/pairs/labelled-pairs.js';
 import { badInputLike, fileOf } from '../../../core/tables/sample-files.js';
 import { hasPublicData, publicData } from '../../../support/public-data.js';
 

@@ -6,11 +6,11 @@ import { type Feature, levelCountOf } from '../../model/learned/feature.js';
 import { scoreFor } from '../../model/learned/judge.js';
 import type { Assessment, Outcome, Reason } from '../../model/matcher.js';
 import { modelOf } from '../../model/model.js';
-import { scorerOf } from './cross-validate.js';
-import type { Pair, Sides } from './examples.js';
-import { gradePairs, leastGradesOf, levelsOf, MISSING_GRADE } from './grades.js';
-import { sidesFor } from './make-features.js';
-import { keyOf, rivalsOf } from './pair-set.js';
+import { scorerOf } from '../supervised/cross-validate.js';
+import type { Pair, Sides } from '../supervised/examples.js';
+import { gradePairs, leastGradesOf, levelsOf, MISSING_GRADE } from '../features/grades.js';
+import { sidesFor } from '../features/make-features.js';
+import { keyOf, rivalsOf } from '../supervised/pair-set.js';
 
 /** What `link` gives each of these pairs, without a site. With rank features, their rivals are scored too. */
 export function scoreLearned(

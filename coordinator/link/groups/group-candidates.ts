@@ -1,5 +1,5 @@
-import { groupBy } from '../../core/collections/group-by.js';
-import { compareIds } from '../enquiry/findings.js';
+import { groupBy } from '../../../core/collections/group-by.js';
+import { compareIds } from '../../enquiry/findings.js';
 
 export interface Candidate {
   readonly id: string;
