@@ -61,7 +61,7 @@ export async function draftSite(
 
   const dataset = {
     ...(source !== undefined && { source: keep(source, 'source.url') }),
-    ...(pollSeconds !== undefined && { poll: pollSeconds }),
+    ...(pollSeconds !== undefined && { pollSeconds }),
     ...proposal.written,
   };
   const withoutPolicy: WrittenSite = {

@@ -33,7 +33,7 @@ const KNOWS = {
 };
 const OWNED_BY = { table: 'organisations', key: 'id', ...ends('organisations', 'id', 'parent') };
 const HOLDS = {
-  ...{ table: 'portfolios', key: 'person', poll: 0.1 },
+  ...{ table: 'portfolios', key: 'person', pollSeconds: 0.1 },
   from: { dataset: 'people', column: 'person' },
   to: { dataset: 'organisations', column: 'holdings' },
 };
@@ -47,7 +47,7 @@ beforeAll(async () => {
     sql: SQL,
     settings: [
       [['limits'], { streams: 1 }],
-      [['datasets', 'polled'], { entity: 'organisation', table: 'organisations', key: 'id', poll: 0.1 }],
+      [['datasets', 'polled'], { entity: 'organisation', table: 'organisations', key: 'id', pollSeconds: 0.1 }],
       [['relations', 'knows'], KNOWS],
       [['relations', 'holds'], HOLDS],
       [['relations', 'owned-by'], OWNED_BY],

@@ -26,9 +26,9 @@ const RIGHTS = { reread: true, watch: true, follow: ['employed-by'] };
 const GRANTED = ['roles', 'default', 'datasets'];
 const SETTINGS = [
   [['entities'], { vessel: { label: '{name}', attributes: { name: { type: 'text' } } } }],
-  [['datasets', 'vessels'], { entity: 'vessel', table: 'vessels', key: 'id', poll: 3600 }],
+  [['datasets', 'vessels'], { entity: 'vessel', table: 'vessels', key: 'id', pollSeconds: 3600 }],
   // A restored database's triggers are not trusted, so only a polled index is served as it was stored.
-  [['datasets', 'organisations'], { entity: 'organisation', table: 'organisations', key: 'id', poll: 3600 }],
+  [['datasets', 'organisations'], { entity: 'organisation', table: 'organisations', key: 'id', pollSeconds: 3600 }],
   [['relations'], { 'employed-by': EMPLOYED_BY }],
   ...Object.entries(RIGHTS).map(([right, value]) => [[...GRANTED, 'people', right], value]),
   [[...GRANTED, 'organisations'], { attributes: { '*': 'compare' }, reveal: ['name', 'city'], ...RIGHTS }],

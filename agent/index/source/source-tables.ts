@@ -17,7 +17,7 @@ export interface TriggerObstacle {
   readonly remedy: string;
 }
 
-const SET_POLL = 'Set "poll" on the dataset, to read it at intervals instead.';
+const SET_POLL = 'Set "pollSeconds" on the dataset, to read it at intervals instead.';
 
 /** Why triggers cannot be made on the source, or would miss changes to it. */
 export async function findTriggerObstacle(
@@ -48,7 +48,7 @@ export async function findTriggerObstacle(
   if (ungranted !== null) {
     return {
       text: `Role ${quoteName(role)} may not create triggers on ${ungranted}.`,
-      remedy: `Run: GRANT TRIGGER ON ${ungranted} TO ${quoteName(role)}; or else set "poll" on the dataset.`,
+      remedy: `Run: GRANT TRIGGER ON ${ungranted} TO ${quoteName(role)}; or else set "pollSeconds" on the dataset.`,
     };
   }
   return undefined;
@@ -60,6 +60,6 @@ export function replicaWritesWarning({ table }: Source): TriggerObstacle {
     text:
       `The agent's role does not own ${table}, so its triggers miss writes made with ` +
       'session_replication_role = replica, as logical replication makes them.',
-    remedy: 'If there are any, set "poll" on the dataset, or make the role a member of the owner.',
+    remedy: 'If there are any, set "pollSeconds" on the dataset, or make the role a member of the owner.',
   };
 }

@@ -66,7 +66,7 @@ export async function proposeDataset(
       entity,
       table: table.name,
       key: key.length === 1 ? key.join() : [...key],
-      ...(pollReason === undefined ? {} : { poll: USUAL_POLL_SECONDS }),
+      ...(pollReason === undefined ? {} : { pollSeconds: USUAL_POLL_SECONDS }),
       sameNames: false,
       attributes,
     },

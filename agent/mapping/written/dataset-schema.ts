@@ -77,7 +77,7 @@ export const WrittenDataset = Type.Object(
     table: Text,
     key: Names,
     source: Type.Optional(WrittenSecret),
-    poll: Type.Optional(Type.Number({ exclusiveMinimum: 0, maximum: DAY_SECONDS })),
+    pollSeconds: Type.Optional(Type.Number({ exclusiveMinimum: 0, maximum: DAY_SECONDS })),
     rows: Type.Optional(Text),
     sameNames: Type.Optional(Type.Boolean()),
     dateOrder: DateOrder,

@@ -5,7 +5,7 @@ import type { Setting } from './setting.js';
 
 /** The settings that a dataset and a relation share: which rows are read, from where, and how often. */
 export function readTable(
-  written: Pick<WrittenDataset, 'table' | 'key' | 'source' | 'poll' | 'rows'>,
+  written: Pick<WrittenDataset, 'table' | 'key' | 'source' | 'pollSeconds' | 'rows'>,
   setting: Setting,
   secret: (written: WrittenSecret) => string,
 ): Pick<DatasetDefinition, 'table' | 'key' | 'sourceUrl' | 'pollSeconds' | 'rows' | 'places'> {
@@ -15,7 +15,7 @@ export function readTable(
     table: written.table,
     key: written.key,
     sourceUrl,
-    pollSeconds: written.poll ?? (sourceUrl === undefined ? undefined : USUAL_POLL_SECONDS),
+    pollSeconds: written.pollSeconds ?? (sourceUrl === undefined ? undefined : USUAL_POLL_SECONDS),
     rows: written.rows,
     places: {
       table: setting.at('table').place,

@@ -14,12 +14,12 @@ const Text = Type.String({ minLength: 1 });
 const RELATION_NAME = /^[a-z][a-z\d-]{0,62}$/;
 
 const WrittenEnd = Type.Object({ dataset: Text, column: Text }, CLOSED);
-const { table, key, poll, rows, dateOrder } = WrittenDataset.properties;
+const { table, key, pollSeconds, rows, dateOrder } = WrittenDataset.properties;
 
 /** A relation as agent.yaml writes it. */
 export const WrittenRelation = Type.Object(
   {
-    ...{ table, key, poll, rows, dateOrder },
+    ...{ table, key, pollSeconds, rows, dateOrder },
     source: Type.Optional(WrittenSecret),
     from: WrittenEnd,
     to: WrittenEnd,

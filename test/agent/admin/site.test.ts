@@ -238,7 +238,7 @@ describe('making a site', () => {
       source: site.databaseUrl,
       pollSeconds: 7,
     });
-    expect(made.written.datasets.people).toMatchObject({ source: { file: 'source.url' }, poll: 7 });
+    expect(made.written.datasets.people).toMatchObject({ source: { file: 'source.url' }, pollSeconds: 7 });
     expect(indexes).toMatchObject([{ rows: 201 }]);
   });
 });

@@ -9,7 +9,7 @@ it('follows a view, writes only its differences, and serves the old rows while i
   const { url, pool } = await smallDatabase();
   await pool.query('CREATE VIEW listed AS TABLE people');
   await expect(startReplica(url, [whole({ ...VIEW, pollSeconds: undefined })])).rejects.toThrow(
-    /public.listed is a view.*Set "poll"/,
+    /public.listed is a view.*Set "pollSeconds"/,
   );
   const { indexes, read, surnames, status } = await startReplica(url, [whole(VIEW)]);
   const { records } = indexes.serving('people', undefined).layout;

@@ -96,7 +96,7 @@ it('has an identity that changes with the mapping and the source, and not with a
   const identity = (...lines) => JSON.stringify(mappingIdentity(people(...lines)));
   const usual = identity('source: postgres://reader:hunter2@crm/db');
   expect(usual).not.toContain('hunter2');
-  expect(identity('poll: 5', '', 'source: postgres://reader:other@crm/db')).toBe(usual);
+  expect(identity('pollSeconds: 5', '', 'source: postgres://reader:other@crm/db')).toBe(usual);
   expect(identity('source: postgres://reader:hunter2@crm/copy')).not.toBe(usual);
   expect(identity('source: postgres://reader:hunter2@crm/db', 'dateOrder: dmy')).not.toBe(usual);
 });
