@@ -66,7 +66,7 @@ export class Metrics {
       this.enquiries.add(enquiries, { partner, dataset });
     }
     if (outcome !== 'answered') {
-      this.refusals.add(1, { partner, kind: outcome });
+      this.refusals.add(1, { partner, outcome });
     }
   }
 
