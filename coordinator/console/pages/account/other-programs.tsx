@@ -1,13 +1,12 @@
 import { type ReactElement, useState } from 'react';
-import type { EntityType } from '../../../api/schemas/sites.js';
-import { usePages } from '../../api/queries.js';
+import { useEntityTypes } from '../../api/lists.js';
 import { withQuery } from '../../api/request.js';
 import { Copyable } from '../../parts/copyable.js';
 import { Field, Select } from '../../parts/field.js';
 import { spoken } from '../../parts/words.js';
 
 export function OtherPrograms(): ReactElement {
-  const entities = usePages<EntityType>('/v1/entity-types', { query: { limit: 200 } }).data ?? [];
+  const entities = useEntityTypes().data ?? [];
   const [chosen, setChosen] = useState<string>();
   const [purpose, setPurpose] = useState('');
   const entity = chosen ?? entities[0]?.name ?? 'ENTITY';

@@ -4,8 +4,8 @@ import type { NewToken, Token } from '../../../api/schemas/accounts.js';
 import { refresh, usePages } from '../../api/queries.js';
 import { request } from '../../api/request.js';
 import { Confirm } from '../../parts/confirm.js';
-import { Copyable } from '../../parts/copyable.js';
 import { Field, Select } from '../../parts/field.js';
+import { ShownOnce } from '../../parts/shown-once.js';
 import { Empty, Failure, Paged } from '../../parts/states.js';
 import { Time } from '../../parts/words.js';
 
@@ -69,15 +69,9 @@ export function Tokens(): ReactElement {
       </form>
       <Failure error={making.error} />
       {made !== undefined && (
-        <div className="notice">
-          <span>
+        <ShownOnce label="Secret" secret={made.secret} onHide={making.reset}>
             Copy the secret of <strong>{made.name}</strong> now. It will not be shown again.
-          </span>
-          <button type="button" className="plain" onClick={making.reset}>
-            Hide it
-          </button>
-          <Copyable key={made.id} label="Secret" text={made.secret} autoFocus />
-        </div>
+        </ShownOnce>
       )}
       <Paged pages={pages} what="tokens" empty={<Empty title="You have no tokens" />}>
         {(tokens) => (

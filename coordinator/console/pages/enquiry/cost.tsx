@@ -1,14 +1,11 @@
 import type { ReactElement } from 'react';
 import { formatBytes, formatCount, plural } from '../../../../core/format/numbers.js';
 import type { SiteResult } from '../../../api/schemas/enquiries.js';
+import { totalOf } from '../../api/bytes.js';
 import { spoken } from '../../parts/words.js';
 
 interface CostProps {
   readonly result: SiteResult;
-}
-
-export function totalOf({ sent, received }: SiteResult['bytes']): number {
-  return sent + received;
 }
 
 export function CostHeadline({ result }: CostProps): ReactElement {

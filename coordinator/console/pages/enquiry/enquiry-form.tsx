@@ -1,13 +1,14 @@
 import { type ReactElement, type SubmitEvent, useEffect, useRef, useState } from 'react';
 import type { EnquiryRequest } from '../../../api/schemas/enquiries.js';
 import type { EntityType } from '../../../api/schemas/sites.js';
+import { useSites } from '../../api/lists.js';
 import { Field, Segments, Select } from '../../parts/field.js';
 import { useShortcuts } from '../../parts/shortcuts.js';
 import { Failure } from '../../parts/states.js';
 import { spoken } from '../../parts/words.js';
 import { AttributeField } from './attribute-field.js';
 import { type Draft, filledValues, needsDateOrder } from './draft.js';
-import { SiteChoice, useSites } from './site-choice.js';
+import { SiteChoice } from './site-choice.js';
 
 const DATE_ORDERS = [
   ['', 'Choose…'],
@@ -32,7 +33,7 @@ export function EnquiryForm(props: EnquiryFormProps): ReactElement {
   const { types, type, draft, isNew, isAsking, error, onChange, onAsk, onClear } = props;
   const form = useRef<HTMLFormElement>(null);
   const [mistake, setMistake] = useState<Error | null>(null);
-  const sites = useSites();
+  const sites = useSites().data;
   const hasDateOrder = needsDateOrder(draft.values, type.attributes);
   const change = (changes: Partial<Draft>): void => onChange({ ...draft, ...changes });
 

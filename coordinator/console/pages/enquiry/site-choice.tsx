@@ -1,12 +1,5 @@
 import type { ReactElement } from 'react';
-import type { Page } from '../../../api/schemas/shapes.js';
 import type { Site } from '../../../api/schemas/sites.js';
-import { useGet } from '../../api/queries.js';
-
-/** Those that are down too: one that has never described itself may well hold the entity type. */
-export function useSites(): Site[] | undefined {
-  return useGet<Page<Site>>('/v1/sites').data?.items;
-}
 
 interface SiteChoiceProps {
   readonly sites: readonly Site[];

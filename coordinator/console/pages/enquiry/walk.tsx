@@ -2,8 +2,8 @@ import './walk.css';
 import type { ReactElement } from 'react';
 import { formatBytes, formatCount } from '../../../../core/format/numbers.js';
 import type { SiteResult, Step } from '../../../api/schemas/enquiries.js';
+import { totalOf } from '../../api/bytes.js';
 import { spoken } from '../../parts/words.js';
-import { totalOf } from './cost.js';
 import { Lookup } from './lookup.js';
 
 /** The tree as it was walked: a trunk of steps, each with the candidates that it kept and dropped. */

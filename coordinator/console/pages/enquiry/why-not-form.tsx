@@ -3,6 +3,7 @@ import { type ReactElement, type SubmitEvent, useState } from 'react';
 import type { Enquiry, SiteResult, WhyNot } from '../../../api/schemas/enquiries.js';
 import type { Values } from '../../../api/schemas/shapes.js';
 import type { EntityType } from '../../../api/schemas/sites.js';
+import { useSites } from '../../api/lists.js';
 import { request } from '../../api/request.js';
 import { Field, Segments } from '../../parts/field.js';
 import { Incomplete } from '../../parts/match/incomplete.js';
@@ -10,7 +11,6 @@ import { Failure } from '../../parts/states.js';
 import { AttributeField } from './attribute-field.js';
 import { filledValues } from './draft.js';
 import { MatchList } from './match-list.js';
-import { useSites } from './site-choice.js';
 
 const WAYS = [
   ['values', 'By its values'],
@@ -24,7 +24,7 @@ interface WhyNotFormProps {
 }
 
 export function WhyNotForm({ enquiry, result: { site, dataset }, type }: WhyNotFormProps): ReactElement {
-  const datasets = useSites()?.find(({ name }) => name === site)?.datasets;
+  const datasets = useSites().data?.find(({ name }) => name === site)?.datasets;
   const allowsId = datasets?.find(({ name }) => name === dataset)?.byId === true;
   const [way, setWay] = useState<'id' | 'values'>(allowsId ? 'id' : 'values');
   const [id, setId] = useState('');

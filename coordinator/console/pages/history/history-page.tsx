@@ -3,25 +3,18 @@ import { type ReactElement, useEffect, useState } from 'react';
 import { Link } from 'wouter';
 import { formatBytes, plural } from '../../../../core/format/numbers.js';
 import type { EnquirySummary } from '../../../api/schemas/enquiries.js';
+import { totalOf } from '../../api/bytes.js';
 import { usePages } from '../../api/queries.js';
-import { hasRole, useUser } from '../../api/session.js';
-import { Segments } from '../../parts/field.js';
 import { WarningIcon } from '../../parts/match/incomplete.js';
 import { Page } from '../../parts/page.js';
 import { Empty, Paged } from '../../parts/states.js';
 import { Table } from '../../parts/table.js';
+import { useWhose } from '../../parts/whose.js';
 import { spoken, Time } from '../../parts/words.js';
 
 const TYPING_PAUSE_MS = 250;
-const WHOSE = [
-  ['mine', 'Mine'],
-  ['everyone', "Everyone's"],
-] as const;
-
 export function HistoryPage(): ReactElement {
-  const isAdministrator = hasRole(useUser(), 'administrator');
-  const [whose, setWhose] = useState<'mine' | 'everyone'>('mine');
-  const everyone = isAdministrator && whose === 'everyone';
+  const { everyone, whoseSwitch } = useWhose('enquiries');
   const [typed, setTyped] = useState('');
   const [search, setSearch] = useState('');
   useEffect(() => {
@@ -35,9 +28,7 @@ export function HistoryPage(): ReactElement {
 
   const actions = (
     <>
-      {isAdministrator && (
-        <Segments label="Whose enquiries" value={whose} options={WHOSE} onChange={setWhose} />
-      )}
+      {whoseSwitch}
       <input
         type="search"
         aria-label="Search"
@@ -105,7 +96,7 @@ function HistoryRow({
       <td className="history-purpose">{purpose}</td>
       {everyone && <td>{investigator.name}</td>}
       <td className="number history-figure">{asked.length}</td>
-      <td className="number history-figure">{formatBytes(bytes.sent + bytes.received)}</td>
+      <td className="number history-figure">{formatBytes(totalOf(bytes))}</td>
       <td className="number quiet">
         <Time at={createdAt} />
       </td>

@@ -1,7 +1,6 @@
 import type { ReactElement } from 'react';
 import type { JobRequest } from '../../../api/schemas/jobs.js';
-import type { Site } from '../../../api/schemas/sites.js';
-import { usePages } from '../../api/queries.js';
+import { useSites } from '../../api/lists.js';
 import { Field, Select } from '../../parts/field.js';
 import { Failure } from '../../parts/states.js';
 
@@ -60,7 +59,7 @@ interface JobSettingsProps {
 }
 
 export function JobSettings({ value, onChange }: JobSettingsProps): ReactElement {
-  const listing = usePages<Site>('/v1/sites', { query: { limit: 200 } });
+  const listing = useSites();
   const sites = listing.data ?? [];
   const chosen = value.sites ?? sites.map(({ name }) => name);
   const change = (changes: Partial<Settings>): void => onChange({ ...value, ...changes });

@@ -1,33 +1,25 @@
 import './jobs.css';
-import { type ReactElement, useState } from 'react';
+import type { ReactElement } from 'react';
 import { Link } from 'wouter';
 import { formatCount } from '../../../../core/format/numbers.js';
 import type { Job } from '../../../api/schemas/jobs.js';
 import { usePages } from '../../api/queries.js';
-import { hasRole, useUser } from '../../api/session.js';
-import { Segments } from '../../parts/field.js';
 import { Page } from '../../parts/page.js';
 import { Empty, Paged } from '../../parts/states.js';
 import { Table } from '../../parts/table.js';
+import { useWhose } from '../../parts/whose.js';
 import { Time } from '../../parts/words.js';
 import { JobState, Progress, tallyOf } from './job-progress.js';
 
-const WHOSE = [
-  ['mine', 'Mine'],
-  ['everyone', "Everyone's"],
-] as const;
-
 export function JobsPage(): ReactElement {
-  const isAdministrator = hasRole(useUser(), 'administrator');
-  const [whose, setWhose] = useState<'mine' | 'everyone'>('mine');
-  const everyone = whose === 'everyone';
+  const { everyone, whoseSwitch } = useWhose('jobs');
   const pages = usePages<Job>('/v1/jobs', {
     query: { everyone: everyone || undefined },
     every: (jobs = []) => jobs.some(({ state }) => state === 'running') && 2000,
   });
   const actions = (
     <>
-      {isAdministrator && <Segments label="Whose jobs" value={whose} options={WHOSE} onChange={setWhose} />}
+      {whoseSwitch}
       <Link href="/jobs/new" className="button primary">
         New job
       </Link>

@@ -5,8 +5,7 @@ import { useMutation } from '@tanstack/react-query';
 import type { ReactElement } from 'react';
 import { Link } from 'wouter';
 import type { Upload } from '../../../api/schemas/jobs.js';
-import type { EntityType } from '../../../api/schemas/sites.js';
-import { usePages } from '../../api/queries.js';
+import { useEntityTypes } from '../../api/lists.js';
 import { request } from '../../api/request.js';
 import { Page } from '../../parts/page.js';
 import { Empty, Paged } from '../../parts/states.js';
@@ -14,7 +13,7 @@ import { FileStep, type Reading } from './file-step.js';
 import { JobForm } from './job-form.js';
 
 export function NewJobPage(): ReactElement {
-  const entities = usePages<EntityType>('/v1/entity-types', { query: { limit: 200 } });
+  const entities = useEntityTypes();
   const uploading = useMutation({
     mutationFn: ({ file, options }: Reading) =>
       request<Upload>('POST', '/v1/uploads', { query: { ...options, name: file.name }, body: file }),

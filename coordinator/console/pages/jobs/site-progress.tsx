@@ -1,6 +1,7 @@
 import type { ReactElement } from 'react';
 import { formatBytes, formatCount } from '../../../../core/format/numbers.js';
 import type { Job } from '../../../api/schemas/jobs.js';
+import { totalOf } from '../../api/bytes.js';
 import { Progress } from './job-progress.js';
 
 export function SiteProgress({ job }: { readonly job: Job }): ReactElement {
@@ -27,7 +28,7 @@ export function SiteProgress({ job }: { readonly job: Job }): ReactElement {
                 </span>
               )}
             </div>
-            <small>{formatBytes(bytes.sent + bytes.received)}</small>
+            <small>{formatBytes(totalOf(bytes))}</small>
             {problem !== null && <p className={hasGap ? 'gap' : 'wait'}>{problem}</p>}
           </li>
         );

@@ -1,4 +1,5 @@
 import type { LedgerLine } from '../../../api/schemas/ledger.js';
+import { totalOf } from '../../api/bytes.js';
 
 const DAY_MS = 86_400_000;
 /** As many as the palette keeps apart. */
@@ -12,7 +13,7 @@ export interface Series {
   readonly lines: readonly LedgerLine[];
 }
 
-export const bytesOf: Measure = ({ bytes }) => bytes.sent + bytes.received;
+export const bytesOf: Measure = ({ bytes }) => totalOf(bytes);
 export const enquiriesOf: Measure = ({ enquiries }) => enquiries;
 
 export function sum(lines: readonly LedgerLine[], measure: Measure): number {

@@ -3,6 +3,7 @@ import type { ReactElement } from 'react';
 import { formatBytes, formatCount } from '../../../../core/format/numbers.js';
 import type { LedgerLine } from '../../../api/schemas/ledger.js';
 import type { Page } from '../../../api/schemas/shapes.js';
+import { LONGEST_PAGE } from '../../api/lists.js';
 import { type Query, request } from '../../api/request.js';
 import { hasRole, useUser } from '../../api/session.js';
 import { Empty, Loaded } from '../../parts/states.js';
@@ -74,7 +75,7 @@ async function everyLine(query: Query, signal: AbortSignal): Promise<LedgerLine[
   let after: string | null = '';
   while (after !== null) {
     const page: Page<LedgerLine> = await request('GET', '/v1/ledger', {
-      query: { ...query, after, limit: 200 },
+      query: { ...query, after, limit: LONGEST_PAGE },
       signal,
     });
     lines.push(...page.items);

@@ -2,6 +2,7 @@ import '../../parts/panel-list.css';
 import './models.css';
 import { type ReactElement, useState } from 'react';
 import type { ModelSummary } from '../../../api/schemas/models.js';
+import { LONGEST_PAGE } from '../../api/lists.js';
 import { usePages } from '../../api/queries.js';
 import { hasRole, useUser } from '../../api/session.js';
 import { Page } from '../../parts/page.js';
@@ -14,7 +15,7 @@ import { Refit } from './refit.js';
 export function ModelsPage(): ReactElement {
   const mayManage = hasRole(useUser(), 'administrator');
   const [isAdding, setIsAdding] = useState(false);
-  const pages = usePages<ModelSummary>('/v1/models', { query: { limit: 200 } });
+  const pages = usePages<ModelSummary>('/v1/models', { query: { limit: LONGEST_PAGE } });
   const actions = mayManage && !isAdding && (
     <button type="button" className="primary" onClick={() => setIsAdding(true)}>
       Add a version

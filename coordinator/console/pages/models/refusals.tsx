@@ -1,13 +1,12 @@
 import type { ReactNode } from 'react';
 import type { ModelSummary } from '../../../api/schemas/models.js';
-import type { Site } from '../../../api/schemas/sites.js';
-import { usePages } from '../../api/queries.js';
+import { useSites } from '../../api/lists.js';
 import { Failure } from '../../parts/states.js';
 
 /** The sites that only let us compare what the model has to read. */
 export function Refusals({ model }: { readonly model: Pick<ModelSummary, 'entity' | 'reads'> }): ReactNode {
   const { entity, reads } = model;
-  const sites = usePages<Site>('/v1/sites', { query: { limit: 200 }, enabled: reads.length > 0 });
+  const sites = useSites(reads.length > 0);
   if (reads.length === 0) {
     return null;
   }

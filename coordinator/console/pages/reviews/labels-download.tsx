@@ -1,11 +1,10 @@
 import type { ReactElement } from 'react';
-import type { EntityType } from '../../../api/schemas/sites.js';
-import { usePages } from '../../api/queries.js';
+import { useEntityTypes } from '../../api/lists.js';
 import { withQuery } from '../../api/request.js';
 
 /** Each entity type has a file of its own, since its attributes are the columns. */
 export function LabelsDownload(): ReactElement {
-  const entities = usePages<EntityType>('/v1/entity-types', { query: { limit: 200 } }).data ?? [];
+  const entities = useEntityTypes().data ?? [];
   return (
     <>
       {entities.map(({ name }) => (

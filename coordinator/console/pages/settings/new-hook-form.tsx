@@ -3,8 +3,8 @@ import { type ReactElement, useState } from 'react';
 import type { CreatedHook, HookEvent, NewHook } from '../../../api/schemas/hooks.js';
 import { refresh } from '../../api/queries.js';
 import { request } from '../../api/request.js';
-import { Copyable } from '../../parts/copyable.js';
 import { Field, Select } from '../../parts/field.js';
+import { ShownOnce } from '../../parts/shown-once.js';
 import { Failure } from '../../parts/states.js';
 import { LinesField } from './setting.js';
 
@@ -108,15 +108,9 @@ export function NewHookForm(): ReactElement {
       )}
       <Failure error={making.error} />
       {made !== undefined && made.secret !== null && (
-        <div className="notice">
-          <span>
+        <ShownOnce label="Secret" secret={made.secret} onHide={making.reset}>
             Copy the signing secret of <strong>{made.hook.name}</strong> now. It will not be shown again.
-          </span>
-          <button type="button" className="plain" onClick={making.reset}>
-            Hide it
-          </button>
-          <Copyable key={made.hook.id} label="Secret" text={made.secret} autoFocus />
-        </div>
+        </ShownOnce>
       )}
       <div>
         <button className="primary" disabled={making.isPending}>

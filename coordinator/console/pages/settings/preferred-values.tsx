@@ -1,8 +1,7 @@
 import type { ReactElement } from 'react';
 import type { Preference } from '../../../api/schemas/entities.js';
 import type { Preferences } from '../../../api/schemas/settings.js';
-import type { EntityType, Site } from '../../../api/schemas/sites.js';
-import { usePages } from '../../api/queries.js';
+import { useEntityTypes, useSites } from '../../api/lists.js';
 import { Select } from '../../parts/field.js';
 import { spoken } from '../../parts/words.js';
 import { SettingForm } from './setting.js';
@@ -14,8 +13,8 @@ const RULES: readonly (readonly [Preference, string])[] = [
 ];
 
 export function PreferredValues({ saved }: { readonly saved: Preferences }): ReactElement {
-  const types = usePages<EntityType>('/v1/entity-types', { query: { limit: 200 } }).data ?? [];
-  const sites = usePages<Site>('/v1/sites', { query: { limit: 200 } }).data ?? [];
+  const types = useEntityTypes().data ?? [];
+  const sites = useSites().data ?? [];
   const attributes = [...new Set(types.flatMap((type) => type.attributes.map(({ name }) => name)))];
   return (
     <SettingForm

@@ -5,7 +5,7 @@ import { refresh, SESSION_PATH } from '../../api/queries.js';
 import { request } from '../../api/request.js';
 import { useUser } from '../../api/session.js';
 import { Confirm } from '../../parts/confirm.js';
-import { Copyable } from '../../parts/copyable.js';
+import { ShownOnce } from '../../parts/shown-once.js';
 import { Failure } from '../../parts/states.js';
 import { spoken, Time } from '../../parts/words.js';
 
@@ -80,21 +80,10 @@ export function UserLine({ user }: { readonly user: User }): ReactElement {
       </div>
       <Failure error={changing.error ?? resetting.error} />
       {reset !== undefined && (
-        <div className="notice">
-          <span>
+        <ShownOnce label="Reset link" secret={`${location.origin}/reset#${reset.code}`} onHide={resetting.reset}>
             Give {name} this link to choose a new password. It is shown only now, and works once, until{' '}
             <Time at={reset.expiresAt} />. Using it ends their logins and tokens.
-          </span>
-          <button type="button" className="plain" onClick={resetting.reset}>
-            Hide it
-          </button>
-          <Copyable
-            key={reset.code}
-            label="Reset link"
-            text={`${location.origin}/reset#${reset.code}`}
-            autoFocus
-          />
-        </div>
+        </ShownOnce>
       )}
     </li>
   );

@@ -5,6 +5,7 @@ import type { ReactElement } from 'react';
 import { Link, useLocation } from 'wouter';
 import { formatBytes, plural } from '../../../../core/format/numbers.js';
 import type { Watch, WatchRun } from '../../../api/schemas/watches.js';
+import { totalOf } from '../../api/bytes.js';
 import { refresh, useGet } from '../../api/queries.js';
 import { request } from '../../api/request.js';
 import { useUser } from '../../api/session.js';
@@ -86,7 +87,7 @@ export function WatchPage({ id }: { readonly id: string }): ReactElement {
 
 function describeRun({ watch, hits, bytes }: WatchRun): string {
   const behind = watch.sites.filter(({ status }) => status !== 'complete').length;
-  const cost = formatBytes(bytes.sent + bytes.received);
+  const cost = formatBytes(totalOf(bytes));
   if (behind > 0) {
     return `${plural(hits.length, 'hit')}, but ${plural(behind, 'site')} gave no whole answer (${cost}).`;
   }

@@ -1,34 +1,23 @@
 import './watches.css';
-import { type ReactElement, useState } from 'react';
+import type { ReactElement } from 'react';
 import { Link } from 'wouter';
 import { plural } from '../../../../core/format/numbers.js';
 import type { Watch } from '../../../api/schemas/watches.js';
 import { usePages } from '../../api/queries.js';
-import { hasRole, useUser } from '../../api/session.js';
-import { Segments } from '../../parts/field.js';
 import { WarningIcon } from '../../parts/match/incomplete.js';
 import { Page } from '../../parts/page.js';
 import { Empty, Paged } from '../../parts/states.js';
 import { Table } from '../../parts/table.js';
+import { useWhose } from '../../parts/whose.js';
 import { Time } from '../../parts/words.js';
 import { describeMode, READ_EVERY_MS } from './schedule.js';
 
-const WHOSE = [
-  ['mine', 'Mine'],
-  ['everyone', "Everyone's"],
-] as const;
-
 export function WatchesPage(): ReactElement {
-  const isAdministrator = hasRole(useUser(), 'administrator');
-  const [whose, setWhose] = useState<'mine' | 'everyone'>('mine');
-  const everyone = whose === 'everyone';
+  const { everyone, whoseSwitch } = useWhose('watches');
   const pages = usePages<Watch>('/v1/watches', {
     query: { everyone: everyone || undefined },
     every: (watches = []) => watches.some(({ mode }) => mode === 'standing') && READ_EVERY_MS,
   });
-  const actions = isAdministrator && (
-    <Segments label="Whose watches" value={whose} options={WHOSE} onChange={setWhose} />
-  );
   const empty = (
     <Empty title="No watches yet">
       <Link href="/">Make an enquiry</Link>, or open one in the <Link href="/history">history</Link>, and
@@ -39,7 +28,7 @@ export function WatchesPage(): ReactElement {
     <Page
       title="Watches"
       summary="Enquiries that tell you when a record newly matches, changes or stops matching."
-      actions={actions}
+      actions={whoseSwitch}
     >
       <Paged pages={pages} what="watches" empty={empty}>
         {(watches) => (
