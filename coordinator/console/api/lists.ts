@@ -1,6 +1,5 @@
-import type { EntityType } from '../../api/schemas/sites.js';
 import type { MOST_IN_PAGE } from '../../api/schemas/shapes.js';
-import type { Site } from '../../api/schemas/sites.js';
+import type { EntityType, Site } from '../../api/schemas/sites.js';
 import { type Pages, usePages } from './queries.js';
 
 /** Its type holds it to the server's, without the schemas' library in the bundle. */
