@@ -7,9 +7,9 @@ export const MOST_CUTS = 29;
 /** The setting that makes a comparator stricter or looser, if it has one. */
 export function cutSettingOf(
   comparator: Comparator,
-): 'min' | 'max' | 'most' | 'within' | 'metres' | undefined {
+): 'min' | 'max' | 'within' | 'metres' | undefined {
   const own = unprepared(comparator);
-  return (['min', 'max', 'most', 'within', 'metres'] as const).find((setting) => setting in own);
+  return (['min', 'max', 'within', 'metres'] as const).find((setting) => setting in own);
 }
 
 export function withCut(comparator: Comparator, cut: number): Comparator {

@@ -79,7 +79,7 @@ export function describeComparator(comparator: Comparator): string {
       return describeOverlap(comparator) + looseness(comparator) + zeros(comparator);
     case 'unshared': {
       const noun = TOKENS[comparator.tokens];
-      const amount = comparator.most === 0 ? `no ${noun}` : `at most ${counted(comparator.most, noun)}`;
+      const amount = comparator.max === 0 ? `no ${noun}` : `at most ${counted(comparator.max, noun)}`;
       return `${amount} ${comparator.of === 'either' ? 'in conflict' : 'unshared'}${zeros(comparator)}`;
     }
     case 'tf-idf':

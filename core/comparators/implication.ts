@@ -23,7 +23,7 @@ export function implies(strict: Comparator, loose: Comparator, value: string): b
   if (strict.kind === 'unshared') {
     return (
       loose.kind === 'unshared' &&
-      strict.most <= loose.most &&
+      strict.max <= loose.max &&
       (strict.of === 'both' || loose.of === 'either') &&
       tokenisationName(strict) === tokenisationName(loose)
     );

@@ -92,7 +92,7 @@ export const UNSHARED_SIDES = ['either', 'both'] as const;
 export interface UnsharedComparator extends Tokenisation {
   readonly kind: 'unshared';
   /** The most tokens that a value may have which the other lacks. */
-  readonly most: number;
+  readonly max: number;
   /** Whether that must hold of one of the two values, or of each. */
   readonly of: (typeof UNSHARED_SIDES)[number];
 }

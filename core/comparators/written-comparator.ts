@@ -19,7 +19,6 @@ import {
   WORD_AGREEMENTS,
   type WordAlignmentComparator,
 } from './kinds.js';
-import { MAX_EDITS } from './measures/edit-distance.js';
 import { TOLERANCE_DIGITS } from './measures/numbers.js';
 import { NO_FREQUENCIES } from './measures/word-alignment.js';
 import { MOST_DIMENSIONS, problemWithVectors } from './packed-vectors.js';
@@ -30,12 +29,9 @@ const Count = Type.Integer({ minimum: 0 });
 export const COMPARATOR_SETTINGS = {
   comparator: Type.Optional(Type.Enum(COMPARATOR_KINDS)),
   max: Type.Optional(
-    Type.Union([Type.Integer({ minimum: 0, maximum: MAX_EDITS }), Type.Literal('by-length')], {
-      description: `a whole number from 0 to ${MAX_EDITS}, or "by-length"`,
-    }),
+    Type.Union([Count, Type.Literal('by-length')], { description: 'a whole number from 0, or "by-length"' }),
   ),
   min: Type.Optional(Type.Number()),
-  most: Type.Optional(Count),
   of: Type.Optional(Type.Enum(UNSHARED_SIDES)),
   tokens: Type.Optional(Type.Enum(TOKEN_KINDS)),
   wordsAgree: Type.Optional(Type.Enum(WORD_AGREEMENTS)),
@@ -73,9 +69,8 @@ type Setting = Exclude<keyof WrittenComparator, 'comparator' | 'prepare'>;
 type Report = (key: string | undefined, problem: string) => void;
 
 const TAKEN_BY: readonly (readonly [Setting, readonly Kind[]])[] = [
-  ['max', ['edit-distance']],
+  ['max', ['edit-distance', 'unshared']],
   ['min', [...SPELLING_KINDS, ...OVERLAP_KINDS, 'tf-idf', 'word-alignment']],
-  ['most', ['unshared']],
   ['of', ['unshared']],
   ['tokens', [...OVERLAP_KINDS, 'unshared', 'tf-idf']],
   ['wordsAgree', OVERLAP_KINDS],
@@ -194,7 +189,11 @@ function readSettings(kind: Kind, written: WrittenComparator, report: Report): C
     return { kind, min, ...readTokenisation(written), ...wordAgreementOf(written) };
   }
   if (kind === 'unshared') {
-    return { kind, most: written.most ?? 0, of: written.of ?? 'either', ...readTokenisation(written) };
+    const { max = 0, of = 'either' } = written;
+    if (max === 'by-length') {
+      report('max', '"by-length" is for "edit-distance". Write how many tokens may be unshared.');
+    }
+    return { kind, max: max === 'by-length' ? 0 : max, of, ...readTokenisation(written) };
   }
   if (kind === 'tf-idf') {
     return {

@@ -20,7 +20,7 @@ const unshared = (of: 'either' | 'both', tokens: TokenKind): Comparator => ({
   kind: 'unshared',
   tokens,
   of,
-  most: 0,
+  max: 0,
 });
 
 const EXACT: Comparator = { kind: 'exact' };

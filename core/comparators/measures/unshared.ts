@@ -16,7 +16,7 @@ export function unsharedMeasure(comparator: UnsharedComparator): Measure {
     sizeOf(left.size, right.size) - sharedCount(left, right);
   return measureBy(
     tokenSetReader(comparator),
-    (left, right) => count(left, right) <= comparator.most,
+    (left, right) => count(left, right) <= comparator.max,
     (left, right) => 1 / (1 + count(left, right)),
   );
 }

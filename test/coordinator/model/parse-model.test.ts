@@ -129,7 +129,7 @@ describe('a malformed model', () => {
     ['a single level', '      - { m: 0.05, u: 0.99997 }', '', /^16: "levels" must .* 2 items/],
     ['an unknown comparator', 'edit-distance', 'edit_distance', /^13: .* Did you mean "edit-distance"/],
     ['a distance without a limit', 'max: 1, ', '', /^13: .*how many edits.* Add "max: 1"/],
-    ['too great a distance', 'max: 1', 'max: 11', /^13: "max" cannot be 11\. Write a whole number from 0 to 10/],
+    ['too great a distance', 'max: 1', 'max: 11', /^13: "max" of "edit-distance" cannot be 11\. Make it a whole number from 1 to 10/],
     ['a limit on an exact level', DATE_LEVEL, `max: 1, ${DATE_LEVEL}`, /^17: "exact" takes no "max"\. Remove it/],
     ['a level without a condition', DATE_LEVEL, 'm: 0.95', /^17: give exactly one of "comparator", "all"/],
     ['a condition on the last level', 'm: 0.05', 'comparator: exact, m: 0.05', /^18: the last level .* Add one/],

@@ -51,6 +51,10 @@ describe('a written comparator', () => {
       { comparator: 'nickname', groups: [['José', "Pe'pe"]] },
       { kind: 'nickname', groups: [['jose', 'pepe']] },
     ],
+    [
+      { comparator: 'unshared', max: 24 },
+      { kind: 'unshared', max: 24, of: 'either', tokens: 'words' },
+    ],
   ])('reads %j as %j', (written, comparator) => {
     expect(read(written)).toEqual({ comparator, problems: [] });
   });
@@ -61,7 +65,9 @@ describe('a written comparator', () => {
     [{ comparator: 'days' }, undefined, 'how many days'],
     [{ comparator: 'distance' }, undefined, 'Add "metres: 100"'],
     [{ comparator: 'tf-idf', min: 0.5 }, undefined, 'Add "frequencies:'],
-    [{ comparator: 'exact', max: 1 }, 'max', '"exact" takes no "max". Remove it, or use "edit-distance".'],
+    [{ comparator: 'exact', max: 1 }, 'max', '"exact" takes no "max". Remove it, or use one of edit-distance, unshared.'],
+    [{ comparator: 'jaro', min: 0.9, km: 1 }, 'km', '"jaro" takes no "km". Remove it, or use "distance".'],
+    [{ comparator: 'unshared', max: 'by-length' }, 'max', 'Write how many tokens'],
     [{ comparator: 'jaro', min: 0.9, tokens: 'words' }, 'tokens', 'use one of jaccard, cosine'],
     [{ comparator: 'jaro', min: 0.9005 }, 'min', 'at most 3 decimals'],
     [{ comparator: 'jaccard', min: 80 }, 'min', 'from 0.001 to 1'],

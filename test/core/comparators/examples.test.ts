@@ -24,12 +24,12 @@ const EXAMPLES = [
   [plain('exact'), 'surname', ["O'Brien ~ OBRIEN", 'Brien !~ Brian']],
   [plain('letters'), 'text', ['Mc Kay 2 ~ McKay', '12 !~ 12']],
   [
-    { kind: 'unshared', most: 0, of: 'either', tokens: 'digit-words' },
+    { kind: 'unshared', max: 0, of: 'either', tokens: 'digit-words' },
     'text',
     ['Canon X500 ~ Canon X500 8GB', 'Canon X500 !~ Canon X600', 'Canon ~ Nikon X600'],
   ],
   [
-    { kind: 'unshared', most: 0, of: 'both', tokens: 'numbers' },
+    { kind: 'unshared', max: 0, of: 'both', tokens: 'numbers' },
     'text',
     ['X500 8GB ~ 8 GB X-500', 'X500 !~ X500 8GB'],
   ],

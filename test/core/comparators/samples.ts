@@ -195,11 +195,11 @@ export const UNKEYED: Sample[] = [
   {
     name: 'unshared tokens',
     comparators: [
-      { kind: 'unshared', most: 0, of: 'either', tokens: 'words' },
-      { kind: 'unshared', most: 0, of: 'both', tokens: 'words' },
-      { kind: 'unshared', most: 1, of: 'both', tokens: 'words' },
-      { kind: 'unshared', most: 0, of: 'either', tokens: 'digit-words' },
-      { kind: 'unshared', most: 0, of: 'both', tokens: 'numbers', ignoreLeadingZeros: true },
+      { kind: 'unshared', max: 0, of: 'either', tokens: 'words' },
+      { kind: 'unshared', max: 0, of: 'both', tokens: 'words' },
+      { kind: 'unshared', max: 1, of: 'both', tokens: 'words' },
+      { kind: 'unshared', max: 0, of: 'either', tokens: 'digit-words' },
+      { kind: 'unshared', max: 0, of: 'both', tokens: 'numbers', ignoreLeadingZeros: true },
     ],
     pairs: products,
   },
