@@ -121,7 +121,7 @@ export function randomWeighted(dice: Dice, world: World, enquiry: Values) {
   });
   const termOn = ({ name, type }) => ({
     attribute: name,
-    missing: dice.pick([undefined, undefined, 0.5, 1]),
+    missingAs: dice.pick([undefined, undefined, 0.5, 1]),
     ...dice.pick([
       { comparator: 'exact' },
       { comparator: 'edit-similarity', ...graded() },
@@ -158,7 +158,7 @@ function meansOf(terms, table: Table, enquiry: Values): number[] {
       const all = enquiry[term.attribute].flatMap((our) =>
         theirs.map((their) => thousandthsOf(term, our, their)),
       );
-      const best = all.length === 0 ? 1000 * (term.missing ?? 0) : Math.max(...all);
+      const best = all.length === 0 ? 1000 * (term.missingAs ?? 0) : Math.max(...all);
       return sum + Math.round((10 * term.weight) / total) * best;
     }, 0),
   );

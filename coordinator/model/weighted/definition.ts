@@ -10,7 +10,7 @@ export interface Term {
   /** The similarity is rounded down to a multiple of one over this. */
   readonly steps: number;
   /** The similarity, if either side lacks the attribute. */
-  readonly missing: number;
+  readonly missingAs: number;
 }
 
 /** A hand-written weighted mean of similarities. Its `thresholds` apply to that mean. */

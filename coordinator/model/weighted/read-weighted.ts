@@ -27,7 +27,7 @@ const WrittenTerm = Type.Object(
     ...COMPARATOR_SETTINGS,
     weight: Type.Number({ exclusiveMinimum: 0, maximum: 1e9 }),
     steps: Type.Optional(Type.Integer()),
-    missing: Type.Optional(Type.Number({ minimum: 0, maximum: 1 })),
+    missingAs: Type.Optional(Type.Number({ minimum: 0, maximum: 1 })),
   },
   CLOSED,
 );
@@ -69,7 +69,7 @@ export function readWeighted(source: Source): WeightedDefinition {
 
 function readTerm(written: Static<typeof WrittenTerm>, path: YamlPath, context: Context): Term {
   const { document } = context;
-  const { attribute, weight, steps = USUAL_STEPS, missing = 0, comparator: kind } = written;
+  const { attribute, weight, steps = USUAL_STEPS, missingAs = 0, comparator: kind } = written;
   checkAttribute(attribute, [...path, 'attribute'], context);
   if (kind === undefined) {
     document.report(path, 'the term lacks "comparator". Add one, such as "comparator: jaccard".');
@@ -85,5 +85,5 @@ function readTerm(written: Static<typeof WrittenTerm>, path: YamlPath, context: 
       `"steps" cannot be ${steps}. Write one of ${STEP_COUNTS.join(', ')}.`,
     );
   }
-  return { attribute, comparator, weight, steps, missing };
+  return { attribute, comparator, weight, steps, missingAs };
 }

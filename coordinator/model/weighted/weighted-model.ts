@@ -21,7 +21,7 @@ export function weightedModel({ entity, thresholds, terms }: WeightedDefinition)
     return {
       span: runs.map((run) => comparisons.push(comparisonOf(term.attribute, run, share)) - 1),
       scores: runs.map((run) => run.map(({ similarity }) => scoreOf(share * similarity))),
-      missing: scoreOf(share * term.missing),
+      missing: scoreOf(share * term.missingAs),
     };
   });
 

@@ -4,7 +4,7 @@ import { NO_MINIMUM, USUAL_STEPS, type WeightedDefinition } from './definition.j
 export function writeWeighted({ thresholds, terms }: WeightedDefinition): object {
   return {
     thresholds,
-    terms: terms.map(({ attribute, comparator, weight, steps, missing }) => {
+    terms: terms.map(({ attribute, comparator, weight, steps, missingAs }) => {
       const { min, ...settings } = writeComparator(comparator);
       return {
         attribute,
@@ -12,7 +12,7 @@ export function writeWeighted({ thresholds, terms }: WeightedDefinition): object
         ...settings,
         ...(min !== NO_MINIMUM && { min }),
         ...(steps !== USUAL_STEPS && { steps }),
-        ...(missing !== 0 && { missing }),
+        ...(missingAs !== 0 && { missingAs }),
       };
     }),
   };

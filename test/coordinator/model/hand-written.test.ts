@@ -238,7 +238,7 @@ describe('a faulty file', () => {
       term('comparator: jaccard').replace(/thresholds.*\n/, ''),
       ':3: a weighted mean has no usual threshold.',
     ],
-    [term('missing: 0.5'), ':6: the term lacks "comparator".'],
+    [term('missingAs: 0.5'), ':6: the term lacks "comparator".'],
     [term('comparator: jaccard, steps: 3'), ':6: "steps" cannot be 3. Write one of 1, 2, 4'],
     [term('comparator: exact, steps: 4'), ':6: this comparator gives only 1 or 0.'],
     [weighted('attribute: date, weight: 1, comparator: years'), ':6: "years" needs to know how many years'],
