@@ -52,7 +52,7 @@ function formatCounts({ links, truth }: EvaluationReport): string[] {
       `${plural(links.possibles, 'possible match', 'possible matches')}${nonMatches(links.nonMatches)}.`,
     `The truth lists ${plural(truth.matches, 'match', 'matches')}${nonMatches(truth.nonMatches)}.`,
   ];
-  if (!truth.isSample) {
+  if (!truth.sampled) {
     return counts;
   }
   return [

@@ -37,21 +37,21 @@ export function formatTrainReport(report: TrainReport): string[] {
   ];
 }
 
-function formatSampling({ share, absentEnquiries, enquiries, ofCandidates }: Sampling): string[] {
+function formatSampling({ share, absentEnquiries, enquiries, shareOfCandidates }: Sampling): string[] {
   const lines = [
     `The non-matches are sampled, and are ${formatPercent(share)} of the pairs. ${formatCount(absentEnquiries)} of ` +
       `${plural(enquiries, 'enquiry', 'enquiries')} had their matches removed.`,
     'Probabilities and precision are for that mix, and are too high where fewer enquiries have a match.',
     'No match is removed from a holdout, so its precision is higher still.',
   ];
-  if (ofCandidates === null) {
+  if (shareOfCandidates === null) {
     lines.push(
       'Without a blocker, a whole table has far more non-matches than this, so expect lower precision.',
     );
-  } else if (ofCandidates < NEARLY_ALL) {
+  } else if (shareOfCandidates < NEARLY_ALL) {
     lines.push(
-      `The sample has ${formatPercent(ofCandidates)} of the non-matches that pass the blocker, so odds are about ` +
-        `${(1 / ofCandidates).toFixed(1)} times too high. Raise --non-matches to take more.`,
+      `The sample has ${formatPercent(shareOfCandidates)} of the non-matches that pass the blocker, so odds are about ` +
+        `${(1 / shareOfCandidates).toFixed(1)} times too high. Raise --non-matches to take more.`,
     );
   }
   return lines;
@@ -91,7 +91,7 @@ function figuresOf(report: TrainReport): string[][] {
     ],
     [
       'batch only',
-      report.batchOnly
+      report.batchRank
         ? 'features across enquiries, which "link" and "predict" have and a single enquiry lacks'
         : 'nothing: a single enquiry gets the same scores',
     ],

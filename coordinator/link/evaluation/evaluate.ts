@@ -8,7 +8,7 @@ export interface Evaluation extends Accuracy {
   readonly withPossible: Accuracy;
   /** Null without weights, or if no threshold finds a true match. */
   readonly bestThreshold: BestThreshold | null;
-  readonly truth: { readonly matches: number; readonly nonMatches: number; readonly isSample: boolean };
+  readonly truth: { readonly matches: number; readonly nonMatches: number; readonly sampled: boolean };
   readonly links: {
     readonly matches: number;
     readonly possibles: number;
@@ -46,11 +46,11 @@ export function evaluate(
 ): Evaluation {
   const labels = new Map(truth.map((pair) => [pairKey(pair), pair.isMatch]));
   const trueMatches = truth.filter((pair) => pair.isMatch);
-  const isSample = !complete && trueMatches.length < truth.length;
+  const sampled = !complete && trueMatches.length < truth.length;
 
   const listed = [...links.values()];
   const judged = listed
-    .filter((link) => !isSample || labels.has(pairKey(link)))
+    .filter((link) => !sampled || labels.has(pairKey(link)))
     .map((link) => ({ ...link, isTrue: labels.get(pairKey(link)) === true }))
     .sort((left, right) => byRisingWeight(right, left));
   const matches = judged.filter(({ decision }) => decision === 'match');
@@ -63,7 +63,7 @@ export function evaluate(
     ...accuracy(matches),
     withPossible: accuracy(reported),
     bestThreshold: bestThreshold(judged, trueMatches.length),
-    truth: { matches: trueMatches.length, nonMatches: truth.length - trueMatches.length, isSample },
+    truth: { matches: trueMatches.length, nonMatches: truth.length - trueMatches.length, sampled },
     links: {
       matches: count('match'),
       possibles: count('possible'),

@@ -34,7 +34,7 @@ export interface Sampling {
   /** Those that have a match but were too many to use. */
   readonly unusedEnquiries: number;
   /** Of the non-matches that pass the blocker, the share that was taken. Null without a blocker. */
-  readonly ofCandidates: number | null;
+  readonly shareOfCandidates: number | null;
 }
 
 export interface MadeExamples {
@@ -124,7 +124,7 @@ async function withNonMatches(
       absentEnquiries: absent.size,
       enquiries: enquiries.length,
       unusedEnquiries: matched.length - enquiries.length,
-      ofCandidates: candidates === undefined ? null : all === 0 ? 1 : taken / all,
+      shareOfCandidates: candidates === undefined ? null : all === 0 ? 1 : taken / all,
     },
   };
 }

@@ -47,7 +47,7 @@ export interface TrainReport {
   readonly reads: readonly string[];
   readonly rank: boolean;
   /** Whether it has features that look across enquiries, which a single enquiry lacks. */
-  readonly batchOnly: boolean;
+  readonly batchRank: boolean;
   /** The worst first, from the holdout if there is one. */
   readonly errors: { readonly falseMatches: readonly Mistake[]; readonly missed: readonly Mistake[] };
 }
@@ -104,7 +104,7 @@ export function reportOn(
     features: { ...trained.features, used: definition.features.length },
     reads: attributesRead(modelOf(definition)),
     rank: definition.rank !== undefined,
-    batchOnly: definition.rank?.batch !== undefined,
+    batchRank: definition.rank?.batch !== undefined,
     errors: { falseMatches: worst.slice(0, shownFalse), missed: worst.slice(shownFalse) },
   };
 }

@@ -88,7 +88,7 @@ describe('sampled non-matches', () => {
     expect(nonMatches.every(({ left }) => left < 50)).toBe(true);
     expect(nonMatches.some(({ left }) => left === examples.removed[0]?.left)).toBe(true);
     expect(sampling).toMatchObject({ enquiries: 40, unusedEnquiries: 10 });
-    expect(sampling?.ofCandidates).toBeCloseTo(108 / (40 * 19));
+    expect(sampling?.shareOfCandidates).toBeCloseTo(108 / (40 * 19));
   });
 });
 
