@@ -4,7 +4,10 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { WrittenSite } from '../../agent/config/site-schema.js';
 import { createProgram } from '../../cli/program.js';
 import { listViews } from '../../coordinator/investigation/reporting/views.js';
+import { LEARNED_KEYS } from '../../coordinator/model/learned/learned-schema.js';
 import { MODEL_KEYS } from '../../coordinator/model/model-schema.js';
+import { RULES_KEYS } from '../../coordinator/model/rules/rules-schema.js';
+import { WEIGHTED_KEYS } from '../../coordinator/model/weighted/read-weighted.js';
 import { QUEUE_VERSION } from '../../coordinator/service/jobs/queue.js';
 import { startCoordinator } from '../support/coordinator.js';
 import { describeCommands } from './describe-commands.js';
@@ -51,5 +54,6 @@ test("the job queue's version is the one that graphile-worker makes", async () =
 
 test('the settings of agent.yaml and of a model file are as pinned', async () => {
   await expect(json(WrittenSite)).toMatchFileSnapshot('pins/agent-settings.json');
-  await expect(lines([...new Set(MODEL_KEYS)].sort())).toMatchFileSnapshot('pins/model-settings.txt');
+  const modelKeys = new Set([...MODEL_KEYS, ...RULES_KEYS, ...WEIGHTED_KEYS, ...LEARNED_KEYS]);
+  await expect(lines([...modelKeys].sort())).toMatchFileSnapshot('pins/model-settings.txt');
 });

@@ -37,7 +37,7 @@ const WeightedFile = Type.Object(
   CLOSED,
 );
 
-const KEYS = [
+export const WEIGHTED_KEYS = [
   ...new Set([
     ...[WeightedFile, WrittenTerm].flatMap(({ properties }) => Object.keys(properties)),
     ...MODEL_KEYS,
@@ -46,7 +46,7 @@ const KEYS = [
 
 export function readWeighted(source: Source): WeightedDefinition {
   const { document } = source;
-  const file = document.read(WeightedFile, KEYS);
+  const file = document.read(WeightedFile, WEIGHTED_KEYS);
   const { common, context } = readCommon(file, source);
   if (file.thresholds === undefined) {
     document.report(
