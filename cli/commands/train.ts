@@ -165,7 +165,9 @@ async function train(left: string | undefined, right: string | undefined, flags:
     warn: (message) => progress.warn(message),
     onPlanned(plan) {
       progress.note(formatPlan(plan));
-      progress.note(sides === undefined || noise ? undefined : formatNumbering(plan, 'The pairs are taken to give'));
+      progress.note(
+        sides === undefined || noise ? undefined : formatNumbering(plan, 'The pairs are taken to give'),
+      );
     },
     onProgress: (stage, done, total) => progress.show(stage, done, total, ''),
   };

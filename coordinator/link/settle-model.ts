@@ -5,7 +5,12 @@ import type { Side } from '../model/column-source.js';
 import { defaultComparisons } from '../model/fellegi-sunter/default-model.js';
 import { comparedAttributes, isFellegiSunter, type ModelDefinition, modelOf } from '../model/model.js';
 import type { Draft } from '../model/parse-model.js';
-import { type Learned, learnModel, type LearnOptions, learnUnknowns } from '../training/unsupervised/learn.js';
+import {
+  type Learned,
+  learnModel,
+  type LearnOptions,
+  learnUnknowns,
+} from '../training/unsupervised/learn.js';
 import type { Records } from '../training/unsupervised/pair-sample.js';
 import { normalisedValues } from './file-records.js';
 

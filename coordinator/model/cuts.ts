@@ -5,9 +5,7 @@ import type { Comparator } from '../../core/comparators/comparator.js';
 export const MOST_CUTS = 29;
 
 /** The setting that makes a comparator stricter or looser, if it has one. */
-export function cutSettingOf(
-  comparator: Comparator,
-): 'min' | 'max' | 'within' | 'metres' | undefined {
+export function cutSettingOf(comparator: Comparator): 'min' | 'max' | 'within' | 'metres' | undefined {
   const own = unprepared(comparator);
   return (['min', 'max', 'within', 'metres'] as const).find((setting) => setting in own);
 }

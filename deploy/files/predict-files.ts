@@ -7,7 +7,11 @@ import type { ValueOptions } from '../../coordinator/link/columns/survey.js';
 import { columnNamed } from '../../coordinator/link/pairs/pair-columns.js';
 import { openPairFile, type PairFile } from '../../coordinator/link/pairs/pair-file.js';
 import { type IdRow, type Listed, locatePairs } from '../../coordinator/training/labels/locate-pairs.js';
-import { type Reading, surveyPairTables, surveyTables } from '../../coordinator/training/labels/pair-sources.js';
+import {
+  type Reading,
+  surveyPairTables,
+  surveyTables,
+} from '../../coordinator/training/labels/pair-sources.js';
 import { scorePairs } from '../../coordinator/training/scoring/score-pairs.js';
 import { type Link, linksOf } from '../../coordinator/link/links.js';
 import { type SettledModel, settleModel, wantedBy } from '../../coordinator/link/settle-model.js';

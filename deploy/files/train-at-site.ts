@@ -1,4 +1,8 @@
-import { type ColumnChoices, type ColumnPlan, columnsOf } from '../../coordinator/link/columns/column-plan.js';
+import {
+  type ColumnChoices,
+  type ColumnPlan,
+  columnsOf,
+} from '../../coordinator/link/columns/column-plan.js';
 import { planOneFile } from '../../coordinator/link/columns/plan-one-file.js';
 import { surveyFile, type ValueOptions } from '../../coordinator/link/columns/survey.js';
 import { describedEntity } from '../../coordinator/federation/described-entity.js';

@@ -1,6 +1,12 @@
 import { openSides } from '../../coordinator/link/columns/sides.js';
 import { parseBlocker } from '../../coordinator/training/blocking/parse-blocker.js';
-import { type ColumnChoices, type ColumnPlan, columnsOf, entityOf, type Tables } from '../../coordinator/link/columns/column-plan.js';
+import {
+  type ColumnChoices,
+  type ColumnPlan,
+  columnsOf,
+  entityOf,
+  type Tables,
+} from '../../coordinator/link/columns/column-plan.js';
 import { planColumns } from '../../coordinator/link/columns/plan.js';
 import type { ValueOptions } from '../../coordinator/link/columns/survey.js';
 import { openPairFile, type PairFile } from '../../coordinator/link/pairs/pair-file.js';
@@ -72,7 +78,8 @@ export async function trainFiles(options: TrainFilesOptions): Promise<TrainedOnF
   const features = options.features?.choices(plan);
   const { sample } = labels;
   if (sample !== undefined) {
-    const part = (side: Side): string => `${formatCount(sample[side].kept)} of ${formatCount(sample[side].rows)}`;
+    const part = (side: Side): string =>
+      `${formatCount(sample[side].kept)} of ${formatCount(sample[side].rows)}`;
     warn(
       `training on ${part('left')} enquiries and ${part('right')} rows. The blocker will pass more candidates ` +
         'from the whole of RIGHT. For a larger sample, raise --sample.',

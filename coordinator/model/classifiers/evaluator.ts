@@ -1,7 +1,14 @@
 import type { Score } from '../matcher.js';
 import { UNITS_PER_BIT } from '../odds.js';
 import { additiveEvaluator } from './additive.js';
-import { type Calibration, type Classifier, type Evaluator, type Formula, MOST_SCORE, type RawEvaluator } from './classifier.js';
+import {
+  type Calibration,
+  type Classifier,
+  type Evaluator,
+  type Formula,
+  MOST_SCORE,
+  type RawEvaluator,
+} from './classifier.js';
 import { networkEvaluator } from './network.js';
 import { treesEvaluator } from './trees.js';
 

@@ -1,6 +1,10 @@
 import { at } from '../../../core/collections/at.js';
 import { defaultComparisons } from '../../model/fellegi-sunter/default-model.js';
-import type { FellegiSunterDefinition, Unknowns, WeighedComparison } from '../../model/fellegi-sunter/definition.js';
+import type {
+  FellegiSunterDefinition,
+  Unknowns,
+  WeighedComparison,
+} from '../../model/fellegi-sunter/definition.js';
 import { unblockedModelOf } from '../../model/model.js';
 import { priorAt, scaledBy } from '../../model/fellegi-sunter/site-chances.js';
 import { type Fit, fit } from './em.js';

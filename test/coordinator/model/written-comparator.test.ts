@@ -65,7 +65,11 @@ describe('a written comparator', () => {
     [{ comparator: 'days' }, undefined, 'how many days'],
     [{ comparator: 'distance' }, undefined, 'Add "metres: 100"'],
     [{ comparator: 'tf-idf', min: 0.5 }, undefined, 'Add "frequencies:'],
-    [{ comparator: 'exact', max: 1 }, 'max', '"exact" takes no "max". Remove it, or use one of edit-distance, unshared.'],
+    [
+      { comparator: 'exact', max: 1 },
+      'max',
+      '"exact" takes no "max". Remove it, or use one of edit-distance, unshared.',
+    ],
     [{ comparator: 'jaro', min: 0.9, km: 1 }, 'km', '"jaro" takes no "km". Remove it, or use "distance".'],
     [{ comparator: 'unshared', max: 'by-length' }, 'max', 'Write how many tokens'],
     [{ comparator: 'jaro', min: 0.9, tokens: 'words' }, 'tokens', 'use one of jaccard, cosine'],

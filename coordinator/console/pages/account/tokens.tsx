@@ -70,7 +70,7 @@ export function Tokens(): ReactElement {
       <Failure error={making.error} />
       {made !== undefined && (
         <ShownOnce label="Secret" secret={made.secret} onHide={making.reset}>
-            Copy the secret of <strong>{made.name}</strong> now. It will not be shown again.
+          Copy the secret of <strong>{made.name}</strong> now. It will not be shown again.
         </ShownOnce>
       )}
       <Paged pages={pages} what="tokens" empty={<Empty title="You have no tokens" />}>

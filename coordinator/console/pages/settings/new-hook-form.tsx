@@ -109,7 +109,7 @@ export function NewHookForm(): ReactElement {
       <Failure error={making.error} />
       {made !== undefined && made.secret !== null && (
         <ShownOnce label="Secret" secret={made.secret} onHide={making.reset}>
-            Copy the signing secret of <strong>{made.hook.name}</strong> now. It will not be shown again.
+          Copy the signing secret of <strong>{made.hook.name}</strong> now. It will not be shown again.
         </ShownOnce>
       )}
       <div>

@@ -80,9 +80,13 @@ export function UserLine({ user }: { readonly user: User }): ReactElement {
       </div>
       <Failure error={changing.error ?? resetting.error} />
       {reset !== undefined && (
-        <ShownOnce label="Reset link" secret={`${location.origin}/reset#${reset.code}`} onHide={resetting.reset}>
-            Give {name} this link to choose a new password. It is shown only now, and works once, until{' '}
-            <Time at={reset.expiresAt} />. Using it ends their logins and tokens.
+        <ShownOnce
+          label="Reset link"
+          secret={`${location.origin}/reset#${reset.code}`}
+          onHide={resetting.reset}
+        >
+          Give {name} this link to choose a new password. It is shown only now, and works once, until{' '}
+          <Time at={reset.expiresAt} />. Using it ends their logins and tokens.
         </ShownOnce>
       )}
     </li>

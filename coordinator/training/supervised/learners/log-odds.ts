@@ -1,6 +1,5 @@
 import { UNITS_PER_BIT } from '../../../model/odds.js';
 
-
 /** Learners work in natural logarithms, or nats. */
 export const UNITS_PER_NAT = UNITS_PER_BIT / Math.LN2;
 

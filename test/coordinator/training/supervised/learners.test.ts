@@ -2,7 +2,10 @@ import { describe, expect, it } from 'vitest';
 import { calibratedScore, evaluatorOf } from '../../../../coordinator/model/classifiers/evaluator.js';
 import { readClassifier } from '../../../../coordinator/model/classifiers/read-classifier.js';
 import { LEARNED_MATCHERS } from '../../../../coordinator/model/learned/definition.js';
-import { calibrated, calibrationFor } from '../../../../coordinator/training/supervised/learners/calibrate.js';
+import {
+  calibrated,
+  calibrationFor,
+} from '../../../../coordinator/training/supervised/learners/calibrate.js';
 import { fit } from '../../../../coordinator/training/supervised/learners/learners.js';
 import { fitLogistic } from '../../../../coordinator/training/supervised/learners/logistic.js';
 import { voteOf } from '../../../../coordinator/training/supervised/learners/vote.js';
