@@ -2,7 +2,7 @@ BIN := node_modules/.bin
 SOURCE_FOLDERS := proto core agent coordinator deploy cli
 SOURCES := $(shell find $(SOURCE_FOLDERS) -name '*.ts' -o -name '*.tsx' -o -name '*.css' -o -name '*.html' -o -name '*.svg')
 
-.PHONY: build demo test test-install faults soak check format proto pins fixtures bench bench-api bench-entities bench-watches bench-growth fuzz accuracy clean
+.PHONY: build demo test test-long test-install faults soak check format proto pins fixtures bench bench-api bench-entities bench-watches bench-growth fuzz accuracy clean
 
 build: dist/.built
 
@@ -10,7 +10,10 @@ demo: build
 	@node dist/cli/main.js demo
 
 test: build
-	$(BIN)/vitest run
+	$(BIN)/vitest run --project 'quick*' --outputFile build/tests/quick.json
+
+test-long: build
+	$(BIN)/vitest run --project long --outputFile build/tests/long.json
 
 test-install:
 	test/install/run

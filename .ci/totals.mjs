@@ -1,8 +1,12 @@
-// Prints the totals of a test run from Vitest's JSON report.
+// Prints the totals of some test runs from Vitest's JSON reports.
 import { existsSync, readFileSync } from 'node:fs';
 import { argv, exit, stdout } from 'node:process';
 
-const files = existsSync(argv[2]) ? JSON.parse(readFileSync(argv[2], 'utf8')).testResults : [];
+const reports = argv.slice(2);
+const missing = reports.filter((path) => !existsSync(path));
+const files = reports
+  .filter((path) => existsSync(path))
+  .flatMap((path) => JSON.parse(readFileSync(path, 'utf8')).testResults);
 const statuses = files.flatMap((file) => file.assertionResults.map((test) => test.status));
 const count = (status) => statuses.filter((own) => own === status).length;
 
@@ -11,7 +15,8 @@ const brokenFiles = files.filter(
   (file) => file.status === 'failed' && file.assertionResults.every((test) => test.status !== 'failed'),
 );
 const passed = count('passed');
-const failed = count('failed') + brokenFiles.length;
+// Nor has a run that ended without a report.
+const failed = count('failed') + brokenFiles.length + missing.length;
 const skipped = statuses.length - passed - count('failed');
 
 stdout.write(`${passed} passed, ${failed} failed${skipped > 0 ? `, ${skipped} skipped` : ''}\n`);
