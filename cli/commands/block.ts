@@ -55,7 +55,10 @@ async function block(left: string, right: string, flags: BlockFlags): Promise<vo
     throw badInput(`There is no blocker to try. Give --model FILE, or --blocker with ${BLOCKER_FORMS}.`);
   }
   const draft = model === undefined ? undefined : await loadDraft(model);
-  await checkOutputsAreSeparate({ '--out': out }, { LEFT: left, RIGHT: right, '--model': model, '--truth': truth });
+  await checkOutputsAreSeparate(
+    { '--out': out },
+    { LEFT: left, RIGHT: right, '--model': model, '--truth': truth },
+  );
 
   const run = (write?: BlockFilesOptions['write']): Promise<BlockReport> =>
     blockFiles({

@@ -26,7 +26,12 @@ export function addEvaluateCommand(program: Command): void {
     .argument('<links>', 'the output of link, or a bare list of pairs')
     .requiredOption('--truth <file>', 'the true pairs: two ids a row, and perhaps a label')
     .option('--complete', 'count a link as false if the truth does not list it, even in a labelled sample')
-    .option('--errors <count>', 'how many false matches and missed pairs to show', wholeNumber(0), USUAL_ERRORS)
+    .option(
+      '--errors <count>',
+      'how many false matches and missed pairs to show',
+      wholeNumber(0),
+      USUAL_ERRORS,
+    )
     .option('--left <file>', 'the left file that was linked, to show the records in error')
     .option('--right <file>', 'the right file, likewise')
     .option('--id <column>', 'their id column, or LEFT~RIGHT (default: as in link)', parseIdColumns)

@@ -77,7 +77,10 @@ describe('the audit log', () => {
 
     expect((await since('2020-02-29')).stdout).toContain('partner: 1 enquiry');
     expect((await since('2120-02-29T09:30Z')).stderr).toBe('No call is on record.\n');
-    expect(await since('2026-02-31')).toMatchObject({ status: 2, stderr: expect.stringContaining('a real day') });
+    expect(await since('2026-02-31')).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('a real day'),
+    });
   });
 
   it('holds refusals, and nothing of what a refused request would have given', async () => {

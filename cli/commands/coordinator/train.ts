@@ -77,10 +77,7 @@ export function addTrainCommand(coordinator: Command): void {
 
 async function train(directory: string, left: string, flags: TrainFlags): Promise<void> {
   const draft = flags.model === undefined ? undefined : await loadDraft(flags.model);
-  await checkOutputsAreSeparate(
-    { '--out': flags.out },
-    { LEFT: left, '--model': flags.model },
-  );
+  await checkOutputsAreSeparate({ '--out': flags.out }, { LEFT: left, '--model': flags.model });
   const joined = await readSites(await openFolder(directory), [flags.site]);
   printNotes(endingSoon(joined));
 
