@@ -10,6 +10,7 @@ import type {
 import type { Page } from '../api/schemas/shapes.js';
 import { unanswered } from '../service/answers/present-result.js';
 import { sumOfBytes } from '../enquiry/ledger.js';
+import { actorSql } from './actor.js';
 import { pageOf, pagingOf } from './paging.js';
 import type { Write } from './writes.js';
 
@@ -20,7 +21,7 @@ const LOST = "The coordinator stopped before it had this site's answer. Ask agai
 
 const HEADING = `
   e.id, e.number, e.created_at AS "createdAt", e.deadline, e.entity, e.written AS values, e.left_out AS "leftOut",
-  e.label, e.purpose, e.asked, json_build_object('id', u.id, 'username', u.username, 'name', u.name) AS investigator`;
+  e.label, e.purpose, e.asked, ${actorSql('e.owner')} AS investigator`;
 
 interface HeadingRow extends Omit<Enquiry, 'createdAt' | 'pending' | 'complete' | 'sites'> {
   readonly number: string;
@@ -104,7 +105,7 @@ export async function readEnquiryById(
   >(
     `SELECT ${HEADING}, e.date_order AS "dateOrder", e.description_key AS "descriptionKey",
             coalesce((SELECT json_agg(results) FROM coordinator.answers WHERE enquiry = e.id), '[]') AS answers
-     FROM coordinator.enquiries e JOIN coordinator.users u ON u.id = e.owner
+     FROM coordinator.enquiries e
      WHERE e.id = $1 AND ($2::uuid IS NULL OR e.owner = $2)`,
     [id, owner],
   );
@@ -144,7 +145,7 @@ export async function listEnquiries(
               SELECT json_agg(a) FROM (
                 SELECT site, is_complete, is_unsearched, matches, possibles, sent, received
                 FROM coordinator.answers WHERE enquiry = e.id) AS a), '[]') AS answers
-     FROM coordinator.enquiries e JOIN coordinator.users u ON u.id = e.owner
+     FROM coordinator.enquiries e
      WHERE ($1::uuid IS NULL OR e.owner = $1) AND ($2::bigint IS NULL OR e.number < $2)
        AND NOT EXISTS (SELECT FROM unnest($3::text[]) AS word WHERE strpos(e.words, word) = 0)
      ORDER BY e.number DESC LIMIT $4`,

@@ -4,6 +4,7 @@ import { type Database, onlyRow, type Pool, withTransaction } from '../../../cor
 import { type CreatedHook, type Hook, type NewHook, USUAL_TIMEOUT_MS } from '../../api/schemas/hooks.js';
 import type { Page, PageQuery } from '../../api/schemas/shapes.js';
 import { problemWithReceiver } from '../../service/settings.js';
+import { actorSql } from '../../store/actor.js';
 import { pageOf, pagingOf } from '../../store/paging.js';
 import { newSigningKey, secretOf } from './webhook.js';
 
@@ -15,10 +16,10 @@ type Row = Omit<Hook, 'createdAt'> & { readonly number: string; readonly created
 const SELECT = `
   SELECT hooks.id, hooks.number, hooks.name, event, enabled, url, timeout_ms AS "timeoutMs",
     refuse_if AS "refuseIf", reason, hooks.created_at AS "createdAt",
-    json_build_object('id', users.id, 'username', users.username, 'name', users.name) AS by,
+    ${actorSql('hooks.owner')} AS by,
     (SELECT count(*) FROM coordinator.deliveries WHERE hook = hooks.id AND state = 'pending')::int AS pending,
     (SELECT count(*) FROM coordinator.deliveries WHERE hook = hooks.id AND state = 'failed')::int AS failed
-  FROM coordinator.hooks JOIN coordinator.users ON users.id = hooks.owner`;
+  FROM coordinator.hooks`;
 
 export async function createHook(pool: Pool, owner: string, hook: NewHook): Promise<CreatedHook> {
   const problem = hook.url === undefined ? problemAsFilter(hook) : problemAsWebhook(hook, hook.url);

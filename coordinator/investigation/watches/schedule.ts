@@ -2,6 +2,7 @@
 import type { Database } from '../../../core/runtime/postgres.js';
 import type { DateOrder } from '../../../core/values/date.js';
 import type { Actor, Values } from '../../api/schemas/shapes.js';
+import { actorSql } from '../../store/actor.js';
 import { storable } from '../../store/writes.js';
 import type { Description } from '../entities/readings.js';
 
@@ -34,7 +35,7 @@ export interface Post {
 const POST = `
   s.watch, s.site, s.runs, s.basis, s.is_complete AS "isComplete", w.enquiry, w.entity, w.written AS values,
   w.date_order AS "dateOrder", w.named_model AS model, w.purpose, w.description,
-  json_build_object('id', u.id, 'username', u.username, 'name', u.name) AS investigator`;
+  ${actorSql('w.owner')} AS investigator`;
 
 const POSTS = `
   coordinator.watch_sites s JOIN coordinator.watches w ON w.id = s.watch JOIN coordinator.users u ON u.id = w.owner`;

@@ -1,9 +1,16 @@
 import { randomUUID } from 'node:crypto';
 import { MatchtreeError } from '../../../core/runtime/errors.js';
-import { type Database, onlyRow, type Pool, withTransaction } from '../../../core/runtime/postgres.js';
+import {
+  type Connection,
+  type Database,
+  onlyRow,
+  type Pool,
+  withTransaction,
+} from '../../../core/runtime/postgres.js';
 import type { Page, PageQuery } from '../../api/schemas/shapes.js';
 import type { NewWatch, Watch, WatchChange, WatchedSite } from '../../api/schemas/watches.js';
 import type { Service } from '../../service/service.js';
+import { actorSql } from '../../store/actor.js';
 import type { SavedEnquiry } from '../../store/enquiries.js';
 import { pageOf, pagingOf } from '../../store/paging.js';
 import { storable } from '../../store/writes.js';
@@ -32,7 +39,7 @@ interface WatchRow extends Omit<Watch, 'createdAt' | 'sites'> {
 const WATCHES = `
   SELECT w.id, w.number, w.name, w.created_at AS "createdAt", w.enquiry, w.entity, w.written AS values, w.purpose,
     w.mode, w.every_seconds AS "everySeconds", u.status = 'active' AS "isOwnerActive",
-    json_build_object('id', u.id, 'username', u.username, 'name', u.name) AS investigator,
+    ${actorSql('w.owner')} AS investigator,
     (SELECT count(*)::integer FROM coordinator.hits WHERE owner = w.owner AND watch = w.id AND NOT seen) AS unseen,
     (SELECT json_agg(s ORDER BY site) FROM (
        SELECT site, is_complete AS "isComplete", reason, obstacle, checked_at AS "checkedAt",
@@ -42,7 +49,6 @@ const WATCHES = `
 
 /** It starts from the enquiry's answer, so that what its owner has seen there is not reported. Gives its id. */
 export async function createWatch(service: Service, saved: SavedEnquiry, request: NewWatch): Promise<string> {
-  const { pool } = service;
   const { enquiry } = saved;
   const { mode = 'standing', everySeconds = USUAL_EVERY_SECONDS } = request;
   const { name = enquiry.label.slice(0, MOST_NAME_CHARACTERS) } = request;
@@ -52,14 +58,6 @@ export async function createWatch(service: Service, saved: SavedEnquiry, request
       'refused',
       `The enquiry is still waiting for ${sites}. Watch it once it has ended.`,
     );
-  }
-  const { count } = await onlyRow<{ count: number }>(
-    pool,
-    'SELECT count(*)::integer FROM coordinator.watches WHERE owner = $1',
-    [enquiry.investigator.id],
-  );
-  if (count >= MOST_WATCHES_A_USER) {
-    throw new MatchtreeError('limit', `You have ${count} watches, which is the limit. Delete some.`);
   }
 
   const id = randomUUID();
@@ -75,26 +73,43 @@ export async function createWatch(service: Service, saved: SavedEnquiry, request
     );
     return { matches, isComplete: failed === undefined, reason: reason && storable(reason) };
   });
-  await pool.query(
-    `WITH watch AS (
-       INSERT INTO coordinator.watches (id, name, mode, every_seconds,
-         enquiry, owner, entity, written, date_order, named_model, purpose, description)
-       SELECT $1, $2, $3, $4, id, owner, entity, written, date_order, named_model, purpose, $11
-       FROM coordinator.enquiries WHERE id = $5 RETURNING id, mode)
-     INSERT INTO coordinator.watch_sites (watch, site, matches, is_complete, reason, asked_at, checked_at, due_at)
-     SELECT id, start.*, $6, CASE WHEN is_complete THEN $6::timestamptz END,
-       CASE WHEN mode = 'standing' THEN now() END
-     FROM watch, unnest($7::text[], $8::json[], $9::boolean[], $10::text[])
-       AS start (site, matches, is_complete, reason)`,
-    [
-      ...[id, name, mode, everySeconds, enquiry.id, enquiry.createdAt, enquiry.asked],
-      starts.map(({ matches }) => JSON.stringify(matches)),
-      starts.map(({ isComplete }) => isComplete),
-      starts.map(({ reason }) => reason),
-      JSON.stringify(await describeEnquiry(service, saved)),
-    ],
-  );
+  const description = await describeEnquiry(service, saved);
+  await withTransaction(service.pool, async (connection) => {
+    await requireRoomForWatch(connection, enquiry.investigator.id);
+    await connection.query(
+      `WITH watch AS (
+         INSERT INTO coordinator.watches (id, name, mode, every_seconds,
+           enquiry, owner, entity, written, date_order, named_model, purpose, description)
+         SELECT $1, $2, $3, $4, id, owner, entity, written, date_order, named_model, purpose, $11
+         FROM coordinator.enquiries WHERE id = $5 RETURNING id, mode)
+       INSERT INTO coordinator.watch_sites (watch, site, matches, is_complete, reason, asked_at, checked_at, due_at)
+       SELECT id, start.*, $6, CASE WHEN is_complete THEN $6::timestamptz END,
+         CASE WHEN mode = 'standing' THEN now() END
+       FROM watch, unnest($7::text[], $8::json[], $9::boolean[], $10::text[])
+         AS start (site, matches, is_complete, reason)`,
+      [
+        ...[id, name, mode, everySeconds, enquiry.id, enquiry.createdAt, enquiry.asked],
+        starts.map(({ matches }) => JSON.stringify(matches)),
+        starts.map(({ isComplete }) => isComplete),
+        starts.map(({ reason }) => reason),
+        JSON.stringify(description),
+      ],
+    );
+  });
   return id;
+}
+
+/** It holds the owner until the transaction ends, so that watches made together cannot all slip under the limit. */
+async function requireRoomForWatch(connection: Connection, owner: string): Promise<void> {
+  await connection.query('SELECT FROM coordinator.users WHERE id = $1 FOR NO KEY UPDATE', [owner]);
+  const { count } = await onlyRow<{ count: number }>(
+    connection,
+    'SELECT count(*)::integer FROM coordinator.watches WHERE owner = $1',
+    [owner],
+  );
+  if (count >= MOST_WATCHES_A_USER) {
+    throw new MatchtreeError('limit', `You have ${count} watches, which is the limit. Delete some.`);
+  }
 }
 
 /** `owner` is null to see anyone's. */

@@ -3,6 +3,7 @@ import type { EntityType } from '../../../core/values/entity-type.js';
 import { found } from '../../api/problem.js';
 import type { Job, JobRow, JobRowQuery, RowResult } from '../../api/schemas/jobs.js';
 import type { Page, PageQuery } from '../../api/schemas/shapes.js';
+import { actorSql } from '../../store/actor.js';
 import { pageOf, pagingOf } from '../../store/paging.js';
 
 interface StoredJob extends Omit<Job, 'createdAt' | 'finishedAt' | 'entity' | 'complete'> {
@@ -16,13 +17,13 @@ const JOBS = `
   SELECT jobs.id, jobs.number, jobs.name, jobs.created_at AS "createdAt", finished_at AS "finishedAt", entity,
     purpose, mapping, id_column AS "idColumn", num_matches AS "numMatches", score_threshold AS "scoreThreshold",
     state, rows, warnings,
-    json_build_object('id', users.id, 'username', username, 'name', users.name) AS investigator,
+    ${actorSql('jobs.owner')} AS investigator,
     (SELECT json_agg(json_build_object(
          'site', site, 'done', done, 'incomplete', incomplete, 'reused', reused, 'matched', matched,
          'problem', coalesce(CASE WHEN done < rows THEN waiting_for END, last_cause),
          'bytes', json_build_object('sent', sent, 'received', received)) ORDER BY position)
      FROM coordinator.job_sites WHERE job = jobs.id) AS sites
-  FROM coordinator.jobs JOIN coordinator.users ON users.id = owner
+  FROM coordinator.jobs
   WHERE ($1::uuid IS NULL OR owner = $1)`;
 
 /** With a null `owner`, anyone's. */

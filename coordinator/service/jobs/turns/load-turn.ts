@@ -3,6 +3,7 @@ import type { EntityType } from '../../../../core/values/entity-type.js';
 import type { ModelReference } from '../../../api/schemas/matches.js';
 import type { Actor, Values } from '../../../api/schemas/shapes.js';
 import { type Description, descriptionOf } from '../../../investigation/entities/readings.js';
+import { actorSql } from '../../../store/actor.js';
 import type { Turn } from '../queue.js';
 
 /** Enough to share the cost of a snapshot, and few enough that other jobs soon have their turn. */
@@ -38,7 +39,7 @@ export async function loadTurn(pool: Pool, { job, site, turn }: Turn): Promise<C
     `SELECT job, site, turn, entity, model, models, purpose, num_matches AS "numMatches",
        score_threshold AS "scoreThreshold", reuse, reached, coalesce(chunk_rows, $4) AS "chunkRows", failures,
        coalesce(extract(epoch FROM now() - failing_since) * 1000, 0)::float8 AS "failingMs",
-       json_build_object('id', users.id, 'username', username, 'name', users.name) AS investigator,
+       ${actorSql('jobs.owner')} AS investigator,
        users.status = 'active' AS "isActive"
      FROM coordinator.job_sites
        JOIN coordinator.jobs ON jobs.id = job
