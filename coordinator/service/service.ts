@@ -4,7 +4,7 @@ import type { Federation } from '../federation/federation.js';
 import type { Registry } from './registry/registry.js';
 import type { SharedSettings } from '../store/shared-settings.js';
 import type { ServiceSettings } from './settings.js';
-import type { Work } from './work.js';
+import type { Work } from './concurrency/work.js';
 
 /** What the routes and the background work of a running coordinator share. */
 export interface Service {

@@ -8,15 +8,15 @@ import { startCourier } from '../investigation/hooks/courier.js';
 import { startSweeping } from '../investigation/retention/sweep.js';
 import { startWatching } from '../investigation/watches/start-watching.js';
 import { startAutomaticMerges } from '../investigation/merges/automatic.js';
-import { startWorkers } from './jobs/workers.js';
+import { startWorkers } from './workers/workers.js';
 import { Registry } from './registry/registry.js';
 import { openDatabase } from '../store/database.js';
 import { recordCosts } from '../store/ledger.js';
 import { SharedSettings } from '../store/shared-settings.js';
-import { listen } from './listen.js';
+import { listen } from '../api/listen.js';
 import type { Service } from './service.js';
 import type { ServiceSettings } from './settings.js';
-import { Work } from './work.js';
+import { Work } from './concurrency/work.js';
 
 const CARDS_EVERY_MS = 2000;
 

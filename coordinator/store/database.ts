@@ -11,7 +11,7 @@ import {
   type Pool,
   withDatabase,
 } from '../../core/runtime/postgres.js';
-import { QUEUE_SCHEMA, QUEUE_VERSION } from '../service/jobs/queue.js';
+import { QUEUE_SCHEMA, QUEUE_VERSION } from './queue.js';
 import type { ServiceSettings } from '../service/settings.js';
 
 const MIGRATIONS: Migrations = {

@@ -8,7 +8,7 @@ import { findUnused } from '../../agent/index/housekeeping/sweep.js';
 import { migrate } from '../../agent/store/migrate.js';
 import { addSite } from '../../coordinator/federation/folder/cards.js';
 import { openFolder } from '../../coordinator/federation/folder/folder.js';
-import { QUEUE_VERSION } from '../../coordinator/service/jobs/queue.js';
+import { QUEUE_VERSION } from '../../coordinator/store/queue.js';
 import { withDatabase } from '../../core/runtime/postgres.js';
 import { loadModel } from '../../deploy/library/index.js';
 import { startCoordinator } from '../support/coordinator.js';

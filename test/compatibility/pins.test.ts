@@ -8,7 +8,7 @@ import { LEARNED_KEYS } from '../../coordinator/model/learned/learned-schema.js'
 import { MODEL_KEYS } from '../../coordinator/model/model-schema.js';
 import { RULES_KEYS } from '../../coordinator/model/rules/rules-schema.js';
 import { WEIGHTED_KEYS } from '../../coordinator/model/weighted/read-weighted.js';
-import { QUEUE_VERSION } from '../../coordinator/service/jobs/queue.js';
+import { QUEUE_VERSION } from '../../coordinator/store/queue.js';
 import { startCoordinator } from '../support/coordinator.js';
 import { describeCommands } from './describe-commands.js';
 import { describeTypes } from './describe-types.js';

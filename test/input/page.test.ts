@@ -36,9 +36,9 @@ import { MAX_VALUES } from '../../coordinator/link/columns/reading/attribute-rea
 import { MOST_PICKED } from '../../coordinator/model/blocking/blocker.js';
 import { MOST_WAITING } from '../../coordinator/service/accounts/password-hash.js';
 import { LIMITS as THROTTLE_LIMITS } from '../../coordinator/service/accounts/throttle.js';
-import { secondsFor, MOST_READER_BYTES } from '../../coordinator/service/jobs/uploads/reader.js';
-import { MOST_EXPANSION } from '../../coordinator/service/jobs/uploads/receive.js';
-import { MOST_FOR_ONE_USER, MOST_IN_ALL } from '../../coordinator/service/jobs/uploads/slots.js';
+import { secondsFor, MOST_READER_BYTES } from '../../coordinator/service/uploads/reader.js';
+import { MOST_EXPANSION } from '../../coordinator/service/uploads/receive.js';
+import { MOST_FOR_ONE_USER, MOST_IN_ALL } from '../../coordinator/service/concurrency/slots.js';
 import { MOST_REVIEWS } from '../../coordinator/service/refit/gather.js';
 import { MOST_MINUTES, MOST_MEGABYTES } from '../../coordinator/service/refit/trainer.js';
 import {

@@ -8,7 +8,7 @@ import { OfflineExtractor } from '../../investigation/text/offline-extractor.js'
 import { presentText } from '../../investigation/text/present-text.js';
 import { serviceExtractor } from '../../investigation/text/service-extractor.js';
 import { changeMarkup, deleteText, listTexts, readText } from '../../investigation/text/texts.js';
-import { Slots } from '../../service/jobs/uploads/slots.js';
+import { Slots } from '../../service/concurrency/slots.js';
 import type { Service } from '../../service/service.js';
 import { callerOf } from '../access.js';
 import type { Api } from '../api.js';

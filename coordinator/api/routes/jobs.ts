@@ -5,7 +5,7 @@ import { createJob } from '../../service/jobs/create-job.js';
 import { jobAsCsv, jobAsJsonLines } from '../../service/jobs/download.js';
 import { cancelJob, deleteJob, retryJob } from '../../service/jobs/job-state.js';
 import { findJob, listJobs, listRows } from '../../service/jobs/read-jobs.js';
-import { Slots } from '../../service/jobs/uploads/slots.js';
+import { Slots } from '../../service/concurrency/slots.js';
 import type { Service } from '../../service/service.js';
 import { callerOf, ownerSeenBy, requireRole } from '../access.js';
 import type { Api } from '../api.js';

@@ -1,6 +1,6 @@
 import { readNewModelAside } from '../../service/registry/read-aside.js';
 import type { Service } from '../../service/service.js';
-import { activate, deactivate, listModels, readModel, storeModel } from '../../store/models.js';
+import { activate, deactivate, listModels, readModel, storeModel } from '../../service/registry/models.js';
 import { callerOf } from '../access.js';
 import type { Api } from '../api.js';
 import { found } from '../problem.js';

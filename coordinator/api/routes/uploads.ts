@@ -1,9 +1,9 @@
 import Type from 'typebox';
 import { subjectOf } from '../../service/answers/subject.js';
-import { proposeMapping } from '../../service/jobs/uploads/mapping.js';
-import { receiveUpload } from '../../service/jobs/uploads/receive.js';
-import { Slots } from '../../service/jobs/uploads/slots.js';
-import { findUpload } from '../../service/jobs/uploads/stored-upload.js';
+import { proposeMapping } from '../../service/uploads/mapping.js';
+import { receiveUpload } from '../../service/uploads/receive.js';
+import { Slots } from '../../service/concurrency/slots.js';
+import { findUpload } from '../../service/uploads/stored-upload.js';
 import type { Service } from '../../service/service.js';
 import { callerOf, ownerSeenBy } from '../access.js';
 import type { Api } from '../api.js';

@@ -1,7 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { describeFault } from '../../../core/runtime/postgres.js';
 import { postJson } from '../../service/post-json.js';
-import { repeat } from '../../service/repeat.js';
+import { repeat } from '../../service/concurrency/repeat.js';
 import type { Service } from '../../service/service.js';
 import { beginAttempt, giveBack, hooksWithWork, recordFailure, recordSuccess } from './deliveries.js';
 import { signed } from './webhook.js';

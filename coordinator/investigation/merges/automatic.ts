@@ -1,7 +1,7 @@
 import { MatchtreeError } from '../../../core/runtime/errors.js';
 import type { Database } from '../../../core/runtime/postgres.js';
 import { accountById } from '../../service/accounts/users.js';
-import { repeat } from '../../service/repeat.js';
+import { repeat } from '../../service/concurrency/repeat.js';
 import type { Service } from '../../service/service.js';
 import { recordKey, sourceIdOf } from '../entities/keys.js';
 import { sightOf } from '../entities/sight.js';

@@ -1,5 +1,5 @@
 import { type Connection, type Pool, withTransaction } from '../../../core/runtime/postgres.js';
-import { repeat } from '../../service/repeat.js';
+import { repeat } from '../../service/concurrency/repeat.js';
 import type { Service } from '../../service/service.js';
 import { expireReadings } from '../entities/forget.js';
 import { expireDeliveries } from '../hooks/forget.js';

@@ -1,10 +1,12 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { Worker } from 'node:worker_threads';
+import type { Worker } from 'node:worker_threads';
 import Type from 'typebox';
 import Value from 'typebox/value';
 import { MatchtreeError, systemCodeOf } from '../../../core/runtime/errors.js';
+import { startCappedThread } from '../../service/capped-thread.js';
+import { builtProgram } from '../../service/concurrency/built-program.js';
 import type { Extractor, FoundMention } from './mention.js';
 import type { ThreadRequest } from './offline/thread.js';
 
@@ -18,13 +20,7 @@ export const MOST_HEAP_MEGABYTES = 512;
 /** The word lists take a second to load, so the thread is kept for the next text, but not for good. */
 const IDLE_MS = 300_000;
 
-/** Node cannot run TypeScript, so from the source tree it is the built one. */
-const PROGRAM = new URL(
-  import.meta.url.endsWith('.ts')
-    ? '../../../dist/coordinator/investigation/text/offline/thread.js'
-    : 'offline/thread.js',
-  import.meta.url,
-);
+const PROGRAM = builtProgram('offline/thread.js', import.meta.url);
 
 /** Reads one request at a time on another thread, which is ended if it takes too long or too much. */
 export class OfflineExtractor implements Extractor {
@@ -70,8 +66,7 @@ export class OfflineExtractor implements Extractor {
 }
 
 function startThread(): Worker {
-  const resourceLimits = { maxOldGenerationSizeMb: MOST_HEAP_MEGABYTES };
-  const thread = new Worker(PROGRAM, { resourceLimits, env: {}, execArgv: [] });
+  const thread = startCappedThread(PROGRAM, MOST_HEAP_MEGABYTES);
   // Without a listener, an error that comes after its request was given up would end the process.
   thread.on('error', () => undefined);
   thread.unref();

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { type Connection, withTransaction } from '../../../core/runtime/postgres.js';
 import type { Match } from '../../api/schemas/matches.js';
 import type { Settings } from '../../api/schemas/settings.js';
-import { recordUsage } from '../../service/jobs/turns/pace.js';
+import { recordUsage } from '../../service/answers/pace.js';
 import type { Service } from '../../service/service.js';
 import { recordCosts } from '../../store/ledger.js';
 import { reviewsWrite } from '../../store/review-queue.js';

@@ -3,7 +3,7 @@ import { at } from '../../../core/collections/at.js';
 import { groupBy } from '../../../core/collections/group-by.js';
 import { MatchtreeError } from '../../../core/runtime/errors.js';
 import { noCost } from '../../federation/site.js';
-import { allowanceAt, untilNextMinuteMs } from '../../service/jobs/turns/pace.js';
+import { allowanceAt, untilNextMinuteMs } from '../../service/answers/pace.js';
 import type { Service } from '../../service/service.js';
 import { recordCosts } from '../../store/ledger.js';
 import { commitRuns } from './commit-runs.js';

@@ -1,5 +1,5 @@
 import { describeFault } from '../../../core/runtime/postgres.js';
-import { repeat } from '../../service/repeat.js';
+import { repeat } from '../../service/concurrency/repeat.js';
 import type { Service } from '../../service/service.js';
 import { lookAtSite } from './look.js';
 import { sitesWithDuePosts } from './schedule.js';

@@ -10,11 +10,11 @@ import type { ModelReference } from '../../api/schemas/matches.js';
 import { type FileRecord, type SurveyedFile, surveyFile } from '../../link/columns/survey.js';
 import type { Site } from '../../federation/site.js';
 import type { Service } from '../service.js';
-import { queueTurn } from './queue.js';
-import { withoutFlags } from './uploads/api-words.js';
-import { idColumnOf, planOf, proposeMapping } from './uploads/mapping.js';
-import type { Slots } from './uploads/slots.js';
-import { findUpload, tableOf } from './uploads/stored-upload.js';
+import { queueTurn } from '../../store/queue.js';
+import { withoutFlags } from '../uploads/api-words.js';
+import { idColumnOf, planOf, proposeMapping } from '../uploads/mapping.js';
+import type { Slots } from '../concurrency/slots.js';
+import { findUpload, tableOf } from '../uploads/stored-upload.js';
 
 const USUAL_NUM_MATCHES = 5;
 

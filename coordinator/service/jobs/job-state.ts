@@ -1,6 +1,6 @@
 // Whatever changes a job locks its row first, so two changes never deadlock, and each sees the other's result.
 import { type Connection, type Pool, withTransaction } from '../../../core/runtime/postgres.js';
-import { queueTurn, type Turn } from './queue.js';
+import { queueTurn, type Turn } from '../../store/queue.js';
 
 export async function lockJob(connection: Connection, id: string): Promise<void> {
   await connection.query('SELECT FROM coordinator.jobs WHERE id = $1 FOR UPDATE', [id]);

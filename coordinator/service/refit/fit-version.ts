@@ -1,6 +1,6 @@
 import { isAskable } from '../../../core/comparators/predicate.js';
 import { badInput } from '../../../core/runtime/errors.js';
-import { withoutFlags } from '../jobs/uploads/api-words.js';
+import { withoutFlags } from '../uploads/api-words.js';
 import type { Blocker } from '../../model/blocking/blocker.js';
 import { describeBlocker } from '../../model/blocking/describe-blocker.js';
 import { type ModelDefinition, modelOf } from '../../model/model.js';

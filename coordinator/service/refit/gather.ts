@@ -2,7 +2,7 @@ import type { Pool } from '../../../core/runtime/postgres.js';
 import type { EntityType } from '../../../core/values/entity-type.js';
 import type { RowResult } from '../../api/schemas/jobs.js';
 import type { LabelSource } from '../../api/schemas/trainings.js';
-import { findUpload, tableOf } from '../jobs/uploads/stored-upload.js';
+import { findUpload, tableOf } from '../uploads/stored-upload.js';
 import { decidedNumbers } from '../../store/reviews.js';
 import type { Material, ReviewedPair, SavedPair, TrainingPlan, UploadRole } from './trainer-messages.js';
 

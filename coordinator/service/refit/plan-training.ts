@@ -6,10 +6,10 @@ import { datasetsOf, subjectOf } from '../answers/subject.js';
 import type { TrainingRequest } from '../../api/schemas/trainings.js';
 import { DESCRIPTION_AGE_MS } from '../../federation/federation.js';
 import type { Site } from '../../federation/site.js';
-import { findUpload } from '../jobs/uploads/stored-upload.js';
+import { findUpload } from '../uploads/stored-upload.js';
 import { checkModelName } from '../registry/new-model.js';
 import type { Service } from '../service.js';
-import { checkEntityOf } from '../../store/models.js';
+import { checkEntityOf } from '../registry/models.js';
 import { uploadsIn } from './gather.js';
 import type { TrainingPlan } from './trainer-messages.js';
 

@@ -1,7 +1,7 @@
 // The entry point of the process that trains. It takes the material for one model, answers and ends.
 import { MatchtreeError } from '../../../core/runtime/errors.js';
-import { withoutFlags } from '../jobs/uploads/api-words.js';
-import { startWatchdog } from '../jobs/watchdog.js';
+import { withoutFlags } from '../uploads/api-words.js';
+import { startWatchdog } from '../concurrency/watchdog.js';
 import { fitVersion } from './fit-version.js';
 import type { Ending, Material, Start, TrainerMessage } from './trainer-messages.js';
 

@@ -2,18 +2,13 @@ import { fork } from 'node:child_process';
 import { tmpdir } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import type { TrainingProgress } from '../../api/schemas/trainings.js';
+import { builtProgram } from '../concurrency/built-program.js';
 import type { Ending, Material, Start, TrainerMessage } from './trainer-messages.js';
 
 export const MOST_MINUTES = 30;
 export const MOST_MEGABYTES = 2000;
 
-/** Node cannot run TypeScript, so from the source tree it is the built one. */
-const PROGRAM = new URL(
-  import.meta.url.endsWith('.ts')
-    ? '../../../dist/coordinator/service/refit/trainer-process.js'
-    : 'trainer-process.js',
-  import.meta.url,
-);
+const PROGRAM = builtProgram('trainer-process.js', import.meta.url);
 
 interface TrainerOptions {
   readonly signal: AbortSignal;

@@ -6,9 +6,9 @@ import type {
   TrainingQuery,
   TrainingSummary,
 } from '../../api/schemas/trainings.js';
-import { queueTraining } from '../jobs/queue.js';
+import { queueTraining } from '../../store/queue.js';
 import { addVersion } from '../registry/registry.js';
-import { checkEntityOf } from '../../store/models.js';
+import { checkEntityOf } from '../registry/models.js';
 import { actorSql } from '../../store/actor.js';
 import { pageOf, pagingOf } from '../../store/paging.js';
 import { storable } from '../../store/writes.js';

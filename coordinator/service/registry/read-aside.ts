@@ -1,7 +1,8 @@
-import { Worker } from 'node:worker_threads';
 import { badInput, systemCodeOf } from '../../../core/runtime/errors.js';
 import type { NewModel } from '../../api/schemas/models.js';
 import type { ModelDefinition } from '../../model/model.js';
+import { startCappedThread } from '../capped-thread.js';
+import { builtProgram } from '../concurrency/built-program.js';
 import { readNewModel } from './new-model.js';
 import { type ModelFiles, type NewVersion, readDefinition } from './stored-model.js';
 
@@ -11,13 +12,7 @@ const MOST_CHARACTERS_IN_PLACE = 50_000;
 export const MOST_SECONDS = 60;
 export const MOST_HEAP_MEGABYTES = 1000;
 
-/** Node cannot run TypeScript, so from the source tree it is the built one. */
-const PROGRAM = new URL(
-  import.meta.url.endsWith('.ts')
-    ? '../../../dist/coordinator/service/registry/reader-thread.js'
-    : 'reader-thread.js',
-  import.meta.url,
-);
+const PROGRAM = builtProgram('reader-thread.js', import.meta.url);
 
 export type Reading =
   | { readonly kind: 'new'; readonly model: NewModel; readonly author: string }
@@ -49,8 +44,7 @@ function inTurn<Value>(reading: Reading): Promise<Value> {
 }
 
 async function inThread<Value>(reading: Reading): Promise<Value> {
-  const resourceLimits = { maxOldGenerationSizeMb: MOST_HEAP_MEGABYTES };
-  const thread = new Worker(PROGRAM, { resourceLimits, env: {}, execArgv: [] });
+  const thread = startCappedThread(PROGRAM, MOST_HEAP_MEGABYTES);
   const tooMuch = (limit: string): Error =>
     badInput(`${reading.model.name}: reading the model took more than ${limit}. Make it smaller.`);
 

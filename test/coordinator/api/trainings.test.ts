@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { queueTraining } from '../../../coordinator/service/jobs/queue.js';
+import { queueTraining } from '../../../coordinator/store/queue.js';
 import { prepareReviews } from '../../../coordinator/service/refit/prepare-reviews.js';
 import { readDefinition } from '../../../coordinator/service/registry/stored-model.js';
 import { withTransaction } from '../../../core/runtime/postgres.js';

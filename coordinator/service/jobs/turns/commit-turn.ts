@@ -8,10 +8,10 @@ import { recordCosts, type Spending } from '../../../store/ledger.js';
 import { reviewsWrite } from '../../../store/review-queue.js';
 import { storable, writeTogether } from '../../../store/writes.js';
 import { finishIfDone, lockJob } from '../job-state.js';
-import { queueTurn } from '../queue.js';
+import { queueTurn } from '../../../store/queue.js';
 import type { CurrentTurn } from './load-turn.js';
 import type { Next } from './next.js';
-import { recordUsage } from './pace.js';
+import { recordUsage } from '../../answers/pace.js';
 import { type Answer, isComplete, isMatched, isSearched } from './results.js';
 
 /** All that came of a turn. */

@@ -4,7 +4,7 @@ import type { ModelReference } from '../../../api/schemas/matches.js';
 import type { Actor, Values } from '../../../api/schemas/shapes.js';
 import { type Description, descriptionOf } from '../../../investigation/entities/readings.js';
 import { actorSql } from '../../../store/actor.js';
-import type { Turn } from '../queue.js';
+import type { Turn } from '../../../store/queue.js';
 
 /** Enough to share the cost of a snapshot, and few enough that other jobs soon have their turn. */
 export const MOST_CHUNK_ROWS = 64;

@@ -2,7 +2,7 @@
 import type { MatchtreeError } from '../../../../core/runtime/errors.js';
 import type { RowResult } from '../../../api/schemas/jobs.js';
 import { type CurrentTurn, MOST_CHUNK_ROWS } from './load-turn.js';
-import { untilNextMinuteMs } from './pace.js';
+import { untilNextMinuteMs } from '../../answers/pace.js';
 import { emptyResult } from './results.js';
 
 /** Long enough for an agent to be restarted or upgraded. */

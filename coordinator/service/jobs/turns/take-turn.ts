@@ -7,11 +7,11 @@ import { DESCRIPTION_AGE_MS } from '../../../federation/federation.js';
 import { type Cost, noCost, type Site } from '../../../federation/site.js';
 import type { Service } from '../../service.js';
 import { spendingOf } from '../../../store/ledger.js';
-import type { Turn } from '../queue.js';
+import type { Turn } from '../../../store/queue.js';
 import { commitTurn, type TurnReport } from './commit-turn.js';
 import { type CurrentTurn, loadChunk, loadTurn } from './load-turn.js';
 import { afterAnswer, afterFailure, afterSilence, giveUp, inNextMinute, type Next } from './next.js';
-import { allowanceAt } from './pace.js';
+import { allowanceAt } from '../../answers/pace.js';
 import { emptyResult, type Answer, resultOf } from './results.js';
 import { findReusable, type KeyedRow, QUIETLY, type Target, withReuseKey } from './reuse.js';
 

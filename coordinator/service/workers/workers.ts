@@ -1,11 +1,11 @@
 import { runMigrations } from 'graphile-worker';
 import { startWithCleanup } from '../../../core/runtime/cleanup.js';
 import { createPool } from '../../../core/runtime/postgres.js';
-import { repeat } from '../repeat.js';
+import { repeat } from '../concurrency/repeat.js';
 import type { Service } from '../service.js';
 import { Crew, loggerInto } from './crew.js';
-import { QUEUE_SCHEMA, renewAndFreeLocks } from './queue.js';
-import { removeExpiredUploads } from './uploads/stored-upload.js';
+import { QUEUE_SCHEMA, renewAndFreeLocks } from '../../store/queue.js';
+import { removeExpiredUploads } from '../uploads/stored-upload.js';
 
 const UPKEEP_EVERY_MS = 2000;
 

@@ -1,6 +1,6 @@
 // The entry point of the process that reads a user's file. It takes one request, answers it and ends.
-import { MatchtreeError } from '../../../../core/runtime/errors.js';
-import { startWatchdog } from '../watchdog.js';
+import { MatchtreeError } from '../../../core/runtime/errors.js';
+import { startWatchdog } from '../concurrency/watchdog.js';
 import type { ReaderAnswer, ReaderRequest } from './reader-messages.js';
 
 async function answer(request: ReaderRequest): Promise<ReaderAnswer> {

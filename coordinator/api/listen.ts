@@ -1,8 +1,8 @@
 import type { Socket } from 'node:net';
 import type { Cleanup } from '../../core/runtime/cleanup.js';
 import { MatchtreeError, messageOf } from '../../core/runtime/errors.js';
-import { createApp } from '../api/app.js';
-import type { Service } from './service.js';
+import { createApp } from './app.js';
+import type { Service } from '../service/service.js';
 
 /** Longer than an enquiry's usual deadline, and within the 30 s that Kubernetes allows unless told otherwise. */
 const GRACE_MS = 15_000;

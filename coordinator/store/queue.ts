@@ -1,6 +1,6 @@
 // graphile-worker's tables are the queue. A task is one turn of one job at one site, or one training.
 import Type, { type Static } from 'typebox';
-import type { Connection, Pool } from '../../../core/runtime/postgres.js';
+import type { Connection, Pool } from '../../core/runtime/postgres.js';
 
 export const QUEUE_SCHEMA = 'coordinator_queue';
 /** The last of graphile-worker's migrations. It would go on with a later one, but we write to its private tables. */

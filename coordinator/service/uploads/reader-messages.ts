@@ -1,8 +1,8 @@
 // What passes between the coordinator and the process that reads a user's file.
-import type { ErrorCode } from '../../../../core/runtime/errors.js';
-import type { TableOptions, TableRow } from '../../../../core/tables/table.js';
-import type { Attribute } from '../../../../core/values/entity-type.js';
-import type { ProposedMapping, Upload } from '../../../api/schemas/jobs.js';
+import type { ErrorCode } from '../../../core/runtime/errors.js';
+import type { TableOptions, TableRow } from '../../../core/tables/table.js';
+import type { Attribute } from '../../../core/values/entity-type.js';
+import type { ProposedMapping, Upload } from '../../api/schemas/jobs.js';
 
 /** The file is standard input. Its rows go to standard output, as COPY text for `upload_chunks`. */
 export interface ParseRequest {

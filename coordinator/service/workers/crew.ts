@@ -6,8 +6,8 @@ import type { Log } from '../../../core/runtime/log.js';
 import { describeFault, type Pool } from '../../../core/runtime/postgres.js';
 import { runTraining } from '../refit/run-training.js';
 import type { Service } from '../service.js';
-import { QUEUE_SCHEMA, TRAINING_TASK, TrainingTask, Turn, TURN_TASK } from './queue.js';
-import { takeTurn } from './turns/take-turn.js';
+import { QUEUE_SCHEMA, TRAINING_TASK, TrainingTask, Turn, TURN_TASK } from '../../store/queue.js';
+import { takeTurn } from '../jobs/turns/take-turn.js';
 
 /** A new task wakes a worker at once. This is for those that were put off until later. */
 const POLL_MS = 1000;

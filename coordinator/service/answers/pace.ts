@@ -1,5 +1,5 @@
-import { type Connection, onlyRow, type Pool } from '../../../../core/runtime/postgres.js';
-import type { Budgets } from '../../../../proto/generated/matchtree/v1/agent.js';
+import { type Connection, onlyRow, type Pool } from '../../../core/runtime/postgres.js';
+import type { Budgets } from '../../../proto/generated/matchtree/v1/agent.js';
 
 const MINUTE_MS = 60_000;
 const DAY_MS = 24 * 60 * MINUTE_MS;

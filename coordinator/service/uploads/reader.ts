@@ -2,7 +2,8 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { tmpdir } from 'node:os';
 import { fileURLToPath } from 'node:url';
-import { badInput, MatchtreeError } from '../../../../core/runtime/errors.js';
+import { badInput, MatchtreeError } from '../../../core/runtime/errors.js';
+import { builtProgram } from '../concurrency/built-program.js';
 import { withoutFlags } from './api-words.js';
 import type { ReaderAnswer, ReaderRequest } from './reader-messages.js';
 
@@ -11,13 +12,7 @@ const MEGABYTE = 1_000_000;
 /** Twice what the table readers may hold at once, and room for the program. */
 export const MOST_READER_BYTES = 1500 * MEGABYTE;
 
-/** Node cannot run TypeScript, so from the source tree it is the built one. */
-const PROGRAM = new URL(
-  import.meta.url.endsWith('.ts')
-    ? '../../../../dist/coordinator/service/jobs/uploads/reader-process.js'
-    : 'reader-process.js',
-  import.meta.url,
-);
+const PROGRAM = builtProgram('reader-process.js', import.meta.url);
 
 export interface ReaderOptions {
   readonly seconds: number;

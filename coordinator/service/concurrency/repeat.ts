@@ -1,5 +1,5 @@
-import type { Log } from '../../core/runtime/log.js';
-import { describeFault } from '../../core/runtime/postgres.js';
+import type { Log } from '../../../core/runtime/log.js';
+import { describeFault } from '../../../core/runtime/postgres.js';
 
 export interface Repeating {
   readonly everyMs: number;

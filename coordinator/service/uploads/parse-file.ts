@@ -1,9 +1,9 @@
 import { appendFileSync, createReadStream } from 'node:fs';
-import { formatCount } from '../../../../core/format/numbers.js';
-import { badInput, MatchtreeError } from '../../../../core/runtime/errors.js';
-import { spoolBytes } from '../../../../core/tables/bytes/byte-source.js';
-import { openTableIn } from '../../../../core/tables/open-table.js';
-import { valuesIn } from '../../../../core/tables/table.js';
+import { formatCount } from '../../../core/format/numbers.js';
+import { badInput, MatchtreeError } from '../../../core/runtime/errors.js';
+import { spoolBytes } from '../../../core/tables/bytes/byte-source.js';
+import { openTableIn } from '../../../core/tables/open-table.js';
+import { valuesIn } from '../../../core/tables/table.js';
 import type { Parsed, ParseRequest } from './reader-messages.js';
 
 const STANDARD_INPUT = 0;

@@ -1,4 +1,4 @@
-import { HttpProblem } from '../../../api/problem.js';
+import { HttpProblem } from '../../api/problem.js';
 
 export const MOST_FOR_ONE_USER = 4;
 export const MOST_IN_ALL = 64;
@@ -16,8 +16,9 @@ export class Slots {
   async lend<Result>(user: string, work: () => Promise<Result>): Promise<Result> {
     const own = this.users.filter((one) => one === user).length;
     if (own >= MOST_FOR_ONE_USER || this.users.length >= MOST_IN_ALL) {
-      const whose = own >= MOST_FOR_ONE_USER ? `of your ${this.things}` : this.things;
-      throw new HttpProblem(429, `Too many ${whose} are being read at once. Try again when one is done.`, {
+      const held =
+        own >= MOST_FOR_ONE_USER ? `${own} of your ${this.things}` : `${MOST_IN_ALL} ${this.things}`;
+      throw new HttpProblem(429, `${held} are being read, which is the limit. Try again when one is done.`, {
         'retry-after': '5',
       });
     }

@@ -1,8 +1,8 @@
 import { Readable } from 'node:stream';
-import { MatchtreeError } from '../../../../core/runtime/errors.js';
-import type { Table } from '../../../../core/tables/table.js';
-import type { Mapping } from '../../../api/schemas/jobs.js';
-import { planColumns } from '../../../link/columns/plan.js';
+import { MatchtreeError } from '../../../core/runtime/errors.js';
+import type { Table } from '../../../core/tables/table.js';
+import type { Mapping } from '../../api/schemas/jobs.js';
+import { planColumns } from '../../link/columns/plan.js';
 import type { ProposeRequest } from './reader-messages.js';
 
 /** What `link` would find for these attributes, were the file linked with itself. */

@@ -1,13 +1,13 @@
-import { range } from '../../../../core/collections/range.js';
-import { badInput } from '../../../../core/runtime/errors.js';
-import type { Pool } from '../../../../core/runtime/postgres.js';
-import { suggestion } from '../../../../core/runtime/suggestion.js';
-import { findColumn } from '../../../../core/tables/columns.js';
-import type { Table, TableRow } from '../../../../core/tables/table.js';
-import type { Attribute, EntityType } from '../../../../core/values/entity-type.js';
-import type { ColumnSource, Mapping, ProposedMapping } from '../../../api/schemas/jobs.js';
-import { spellingIn } from '../../../link/columns/choices.js';
-import type { ColumnPlan } from '../../../link/columns/column-plan.js';
+import { range } from '../../../core/collections/range.js';
+import { badInput } from '../../../core/runtime/errors.js';
+import type { Pool } from '../../../core/runtime/postgres.js';
+import { suggestion } from '../../../core/runtime/suggestion.js';
+import { findColumn } from '../../../core/tables/columns.js';
+import type { Table, TableRow } from '../../../core/tables/table.js';
+import type { Attribute, EntityType } from '../../../core/values/entity-type.js';
+import type { ColumnSource, Mapping, ProposedMapping } from '../../api/schemas/jobs.js';
+import { spellingIn } from '../../link/columns/choices.js';
+import type { ColumnPlan } from '../../link/columns/column-plan.js';
 import { MOST_READER_BYTES, runReader, secondsFor } from './reader.js';
 import { type StoredUpload, tableOf } from './stored-upload.js';
 

@@ -1,12 +1,12 @@
-import { MatchtreeError } from '../../core/runtime/errors.js';
-import { type Database, type Pool, withTransaction } from '../../core/runtime/postgres.js';
-import type { ModelReference } from '../api/schemas/matches.js';
-import type { Model, ModelQuery, ModelSummary } from '../api/schemas/models.js';
-import type { Page } from '../api/schemas/shapes.js';
-import { addVersion, type Registry } from '../service/registry/registry.js';
-import type { NewVersion } from '../service/registry/stored-model.js';
-import { actorSql } from './actor.js';
-import { pageOf, pagingOf } from './paging.js';
+import { MatchtreeError } from '../../../core/runtime/errors.js';
+import { type Database, type Pool, withTransaction } from '../../../core/runtime/postgres.js';
+import type { ModelReference } from '../../api/schemas/matches.js';
+import type { Model, ModelQuery, ModelSummary } from '../../api/schemas/models.js';
+import type { Page } from '../../api/schemas/shapes.js';
+import { addVersion, type Registry } from './registry.js';
+import type { NewVersion } from './stored-model.js';
+import { actorSql } from '../../store/actor.js';
+import { pageOf, pagingOf } from '../../store/paging.js';
 
 type SummaryRow = Omit<ModelSummary, 'createdAt'> & { readonly number: string; readonly createdAt: Date };
 

@@ -3,14 +3,14 @@ import { type FileHandle, open, unlink } from 'node:fs/promises';
 import type { IncomingMessage } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { type Cleanup, withCleanup } from '../../../../core/runtime/cleanup.js';
-import { badInput, MatchtreeError } from '../../../../core/runtime/errors.js';
-import { HttpProblem } from '../../../api/problem.js';
-import type { Upload, UploadQuery } from '../../../api/schemas/jobs.js';
-import type { Service } from '../../service.js';
+import { type Cleanup, withCleanup } from '../../../core/runtime/cleanup.js';
+import { badInput, MatchtreeError } from '../../../core/runtime/errors.js';
+import { HttpProblem } from '../../api/problem.js';
+import type { Upload, UploadQuery } from '../../api/schemas/jobs.js';
+import type { Service } from '../service.js';
 import { withoutFlags } from './api-words.js';
 import { MOST_READER_BYTES, runReader, secondsFor } from './reader.js';
-import type { Slots } from './slots.js';
+import type { Slots } from '../concurrency/slots.js';
 import { storeUpload } from './stored-upload.js';
 
 /** How many times the largest upload a file's rows may take in the database. */
