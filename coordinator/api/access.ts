@@ -1,10 +1,11 @@
 import type { FastifyRequest } from 'fastify';
+import { hasRole } from '../service/accounts/roles.js';
 import type { Caller } from '../service/accounts/users.js';
+import { HttpProblem } from '../service/http-problem.js';
 import type { Service } from '../service/service.js';
 import type { Api } from './api.js';
 import { authenticate } from './authenticate.js';
-import { HttpProblem } from './problem.js';
-import { type Role, ROLES } from './schemas/accounts.js';
+import type { Role } from './schemas/accounts.js';
 
 declare module 'fastify' {
   interface FastifyContextConfig {
@@ -47,10 +48,6 @@ export function callerOf(request: FastifyRequest): Caller {
   return caller;
 }
 
-export function hasRole({ role }: Caller, least: Role): boolean {
-  return ROLES.indexOf(role) >= ROLES.indexOf(least);
-}
-
 export function requireRole(caller: Caller, least: Role): void {
   if (!hasRole(caller, least)) {
     throw new HttpProblem(
@@ -60,9 +57,14 @@ export function requireRole(caller: Caller, least: Role): void {
   }
 }
 
-/** The only user whose things the caller may see, or null if this role or a higher sees everyone's. */
-export function ownerSeenBy(caller: Caller, seesAll: Role = 'administrator'): string | null {
-  return hasRole(caller, seesAll) ? null : caller.id;
+/** Whose things a list shows: the caller's, or null for `everyone`, which only an administrator may ask for. */
+export function ownerListed(
+  request: FastifyRequest,
+  { everyone = false }: { everyone?: boolean },
+): string | null {
+  const caller = callerOf(request);
+  requireRole(caller, everyone ? 'administrator' : 'investigator');
+  return everyone ? null : caller.id;
 }
 
 function isGuarded(url: string): boolean {

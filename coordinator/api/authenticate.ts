@@ -3,9 +3,9 @@ import { callerWith, type Credential } from '../service/accounts/credentials.js'
 import { csrfTokenOf } from '../service/accounts/logins.js';
 import { isSameSecret } from '../service/accounts/secrets.js';
 import type { Caller } from '../service/accounts/users.js';
+import { HttpProblem } from '../service/http-problem.js';
 import type { Service } from '../service/service.js';
 import { readCookie } from './cookies.js';
-import { HttpProblem } from './problem.js';
 import { requireSameOrigin } from './same-origin.js';
 
 const SAFE_METHODS = new Set(['GET', 'HEAD', 'OPTIONS']);

@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import files from '@fastify/static';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { HttpProblem } from '../service/http-problem.js';
 import type { Api } from './api.js';
-import { HttpProblem } from './problem.js';
 
 /** Vite's output, seen from this file when it is compiled, and when it is run as source. */
 const BUILT = ['../console/built/', '../../dist/coordinator/console/built/'].map((path) =>

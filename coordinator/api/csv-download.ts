@@ -3,8 +3,7 @@ import { stringify } from 'csv-stringify/sync';
 import type { FastifyReply } from 'fastify';
 import Type from 'typebox';
 import { guardText } from '../../core/tables/spreadsheet-text.js';
-
-export type CsvRow = readonly (string | number | null)[];
+import type { CsvRow } from './schemas/shapes.js';
 
 export const CsvFile = {
   description: 'A table with a header row.',

@@ -3,6 +3,7 @@ import type { FastifyReply } from 'fastify';
 import { type ErrorCode, MatchtreeError, systemCodeOf } from '../../core/runtime/errors.js';
 import type { Log } from '../../core/runtime/log.js';
 import { describeFault, isPassingFault } from '../../core/runtime/postgres.js';
+import { HttpProblem } from '../service/http-problem.js';
 import type { Problem } from './schemas/shapes.js';
 
 const STATUS: Readonly<Record<ErrorCode, number>> = {
@@ -36,25 +37,6 @@ const REMEDIES: Readonly<Record<string, string>> = {
 
 /** A message may quote what was sent. */
 const MOST_DETAIL = 10_000;
-
-/** An error that only HTTP has a word for. Its message names the place, the cause and the remedy. */
-export class HttpProblem extends Error {
-  constructor(
-    readonly status: number,
-    message: string,
-    readonly headers: Readonly<Record<string, string>> = {},
-  ) {
-    super(message);
-  }
-}
-
-/** Another user's thing gets the same answer as one that does not exist. */
-export function found<Thing>(thing: Thing | undefined, noun: string): Thing {
-  if (thing === undefined) {
-    throw new HttpProblem(404, `There is no such ${noun} that you may see. Check the address.`);
-  }
-  return thing;
-}
 
 export function sendProblem(reply: FastifyReply, error: unknown, log: Log): FastifyReply {
   const isTooLarge = systemCodeOf(error) === 'FST_ERR_CTP_BODY_TOO_LARGE';

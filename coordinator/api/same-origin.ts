@@ -1,6 +1,6 @@
 import type { FastifyRequest } from 'fastify';
+import { HttpProblem } from '../service/http-problem.js';
 import type { ServiceSettings } from '../service/settings.js';
-import { HttpProblem } from './problem.js';
 
 /** Ours, as a browser sees it. Behind a proxy, the Host header may be the proxy's name for us. */
 export function ownOrigin({ url }: ServiceSettings, request: FastifyRequest): string {

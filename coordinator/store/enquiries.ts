@@ -8,7 +8,6 @@ import type {
   SiteResult,
 } from '../api/schemas/enquiries.js';
 import type { Page } from '../api/schemas/shapes.js';
-import { unanswered } from '../service/answers/present-result.js';
 import { sumOfBytes } from '../enquiry/ledger.js';
 import { actorSql } from './actor.js';
 import { pageOf, pagingOf } from './paging.js';
@@ -117,6 +116,16 @@ export async function readEnquiryById(
   const { heading, lost } = headingOf(row, results);
   const all = [...results, ...lost.map((site) => unanswered(site, LOST))];
   return { enquiry: withResults(heading, all), dateOrder: dateOrder ?? undefined, descriptionKey };
+}
+
+/** For a site of whose answer we have nothing. */
+export function unanswered(site: string, reason: string): SiteResult {
+  return {
+    ...{ site, dataset: null, status: 'incomplete', reason, tooLittleEvidence: false, model: null },
+    ...{ reference: null, asOf: null, rows: null, compared: [], notCompared: [], matches: [], steps: [] },
+    ...{ bytes: { sent: 0, received: 0 }, roundTrips: 0, milliseconds: 0, fullTransferBytes: null },
+    disclosed: { values: 0, valuesOfNonMatches: 0, answers: 0, enquiryValues: 0 },
+  };
 }
 
 /** The results go in the order in which the sites were asked. */

@@ -1,7 +1,6 @@
 import type { Database } from '../../core/runtime/postgres.js';
-import type { CsvRow } from '../api/csv-download.js';
 import type { Review } from '../api/schemas/reviews.js';
-import type { Values } from '../api/schemas/shapes.js';
+import type { CsvRow, Values } from '../api/schemas/shapes.js';
 import { decidedNumbers, numberedReviews } from './reviews.js';
 
 const REVIEWS_PER_CHUNK = 500;

@@ -2,9 +2,8 @@ import Type, { type Static } from 'typebox';
 import Value from 'typebox/value';
 import { badInput } from '../../core/runtime/errors.js';
 import type { Database } from '../../core/runtime/postgres.js';
-import type { CsvRow } from '../api/csv-download.js';
 import type { LedgerFilter, LedgerLine } from '../api/schemas/ledger.js';
-import { Day, type Page, type PageQuery } from '../api/schemas/shapes.js';
+import { type CsvRow, Day, type Page, type PageQuery } from '../api/schemas/shapes.js';
 import { pagingOf } from './paging.js';
 
 const LINES_PER_CHUNK = 5000;

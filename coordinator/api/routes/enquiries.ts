@@ -1,12 +1,14 @@
 import { Readable } from 'node:stream';
 import Type from 'typebox';
+import { ownerSeenBy } from '../../service/accounts/roles.js';
 import { explainAbsence } from '../../service/answers/explain-absence.js';
 import { makeEnquiry, type StartedEnquiry } from '../../service/answers/make-enquiry.js';
+import { found } from '../../service/http-problem.js';
 import type { Service } from '../../service/service.js';
 import { listEnquiries, readEnquiryById, withResults } from '../../store/enquiries.js';
-import { callerOf, ownerSeenBy, requireRole } from '../access.js';
+import { callerOf, ownerListed } from '../access.js';
 import type { Api } from '../api.js';
-import { found, problemOf } from '../problem.js';
+import { problemOf } from '../problem.js';
 import {
   Enquiry,
   EnquiryEvent,
@@ -67,12 +69,7 @@ export function addEnquiryRoutes(api: Api, service: Service): void {
         response: { 200: Page(EnquirySummary) },
       },
     },
-    (request) => {
-      const caller = callerOf(request);
-      const { everyone = false } = request.query;
-      requireRole(caller, everyone ? 'administrator' : 'investigator');
-      return listEnquiries(pool, everyone ? null : caller.id, request.query);
-    },
+    (request) => listEnquiries(pool, ownerListed(request, request.query), request.query),
   );
 
   api.get(

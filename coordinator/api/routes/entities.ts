@@ -4,10 +4,10 @@ import { profileOf, purposeOf } from '../../investigation/entities/profile.js';
 import { reread } from '../../investigation/entities/reread.js';
 import { searchEntities } from '../../investigation/entities/search.js';
 import { type SeenEntity, seenEntity, sightOf } from '../../investigation/entities/sight.js';
+import { found } from '../../service/http-problem.js';
 import type { Service } from '../../service/service.js';
 import { callerOf } from '../access.js';
 import type { Api } from '../api.js';
-import { found } from '../problem.js';
 import {
   ByAttribute,
   Entity,

@@ -2,10 +2,10 @@ import { Readable } from 'node:stream';
 import { suggestion } from '../../../core/runtime/suggestion.js';
 import { Exporter } from '../../investigation/reporting/exporter.js';
 import { listViews } from '../../investigation/reporting/views.js';
+import { HttpProblem } from '../../service/http-problem.js';
 import type { Service } from '../../service/service.js';
 import type { Api } from '../api.js';
 import { csvDownload, CsvFile } from '../csv-download.js';
-import { HttpProblem } from '../problem.js';
 import { ByView, ExportQuery, View } from '../schemas/reporting.js';
 import { Page } from '../schemas/shapes.js';
 

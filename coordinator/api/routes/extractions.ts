@@ -9,10 +9,10 @@ import { presentText } from '../../investigation/text/present-text.js';
 import { serviceExtractor } from '../../investigation/text/service-extractor.js';
 import { changeMarkup, deleteText, listTexts, readText } from '../../investigation/text/texts.js';
 import { Slots } from '../../service/concurrency/slots.js';
+import { found } from '../../service/http-problem.js';
 import type { Service } from '../../service/service.js';
 import { callerOf } from '../access.js';
 import type { Api } from '../api.js';
-import { found } from '../problem.js';
 import {
   ByMention,
   Draft,

@@ -1,9 +1,9 @@
 import { listDeliveries, retryFailed } from '../../investigation/hooks/deliveries.js';
 import { createHook, deleteHook, enableHook, listHooks, readHook } from '../../investigation/hooks/hooks.js';
+import { found } from '../../service/http-problem.js';
 import type { Service } from '../../service/service.js';
 import { callerOf } from '../access.js';
 import type { Api } from '../api.js';
-import { found } from '../problem.js';
 import { CreatedHook, Delivery, DeliveryQuery, Hook, HookChange, NewHook } from '../schemas/hooks.js';
 import { ById, Nothing, Page, PageQuery } from '../schemas/shapes.js';
 

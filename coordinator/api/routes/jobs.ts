@@ -1,15 +1,16 @@
 import { Readable } from 'node:stream';
 import type { FastifyRequest } from 'fastify';
 import Type from 'typebox';
+import { ownerSeenBy } from '../../service/accounts/roles.js';
+import { HttpProblem } from '../../service/http-problem.js';
 import { createJob } from '../../service/jobs/create-job.js';
 import { jobAsCsv, jobAsJsonLines } from '../../service/jobs/download.js';
 import { cancelJob, deleteJob, retryJob } from '../../service/jobs/job-state.js';
 import { findJob, listJobs, listRows } from '../../service/jobs/read-jobs.js';
 import { Slots } from '../../service/concurrency/slots.js';
 import type { Service } from '../../service/service.js';
-import { callerOf, ownerSeenBy, requireRole } from '../access.js';
+import { callerOf, ownerListed } from '../access.js';
 import type { Api } from '../api.js';
-import { HttpProblem } from '../problem.js';
 import { DownloadQuery, Job, JobQuery, JobRequest, JobRow, JobRowQuery } from '../schemas/jobs.js';
 import { ById, Nothing, Page } from '../schemas/shapes.js';
 import { addUploadRoutes } from './uploads.js';
@@ -70,12 +71,7 @@ export async function addJobRoutes(api: Api, service: Service): Promise<void> {
         response: { 200: Page(Job) },
       },
     },
-    (request) => {
-      const caller = callerOf(request);
-      const { everyone = false } = request.query;
-      requireRole(caller, everyone ? 'administrator' : 'investigator');
-      return listJobs(pool, everyone ? null : caller.id, request.query);
-    },
+    (request) => listJobs(pool, ownerListed(request, request.query), request.query),
   );
 
   api.get(

@@ -1,9 +1,10 @@
 import { badInput } from '../../../core/runtime/errors.js';
 import { fold } from '../../service/accounts/names.js';
+import { ownerSeenBy } from '../../service/accounts/roles.js';
 import type { Caller } from '../../service/accounts/users.js';
 import type { Service } from '../../service/service.js';
 import { type LedgerScope, ledgerTable, listLedger } from '../../store/ledger-lines.js';
-import { callerOf, ownerSeenBy, requireRole } from '../access.js';
+import { callerOf, requireRole } from '../access.js';
 import type { Api } from '../api.js';
 import { csvDownload, CsvFile } from '../csv-download.js';
 import { LedgerFilter, LedgerLine, LedgerQuery } from '../schemas/ledger.js';

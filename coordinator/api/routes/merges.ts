@@ -1,5 +1,6 @@
 import { badInput } from '../../../core/runtime/errors.js';
 import type { Database } from '../../../core/runtime/postgres.js';
+import { ownerSeenBy } from '../../service/accounts/roles.js';
 import type { Caller } from '../../service/accounts/users.js';
 import { withEntitiesLocked } from '../../investigation/entities/regroup.js';
 import { seenEntity, type Sight, sightOf, visibleEntities } from '../../investigation/entities/sight.js';
@@ -15,12 +16,12 @@ import {
 } from '../../investigation/merges/pairs.js';
 import { splitOff, undoMerge } from '../../investigation/merges/split.js';
 import { standingsOfEnquiry, standingsOfReview } from '../../investigation/merges/standings.js';
+import { found } from '../../service/http-problem.js';
 import type { Service } from '../../service/service.js';
 import { readEnquiryById } from '../../store/enquiries.js';
 import { readReview } from '../../store/reviews.js';
-import { callerOf, ownerSeenBy, requireRole } from '../access.js';
+import { callerOf, requireRole } from '../access.js';
 import type { Api } from '../api.js';
-import { found } from '../problem.js';
 import {
   Merge,
   MergeOutcome,

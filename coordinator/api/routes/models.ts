@@ -1,9 +1,9 @@
+import { found } from '../../service/http-problem.js';
 import { readNewModelAside } from '../../service/registry/read-aside.js';
 import type { Service } from '../../service/service.js';
 import { activate, deactivate, listModels, readModel, storeModel } from '../../service/registry/models.js';
 import { callerOf } from '../access.js';
 import type { Api } from '../api.js';
-import { found } from '../problem.js';
 import { ByVersion, Model, ModelChange, ModelQuery, ModelSummary, NewModel } from '../schemas/models.js';
 import { Page } from '../schemas/shapes.js';
 

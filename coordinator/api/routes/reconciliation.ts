@@ -5,6 +5,7 @@ import { badInput } from '../../../core/runtime/errors.js';
 import type { EntityType } from '../../../core/values/entity-type.js';
 import { subjectOf } from '../../service/answers/subject.js';
 import type { Site } from '../../federation/site.js';
+import { HttpProblem } from '../../service/http-problem.js';
 import { manifestOf } from '../../service/reconciliation/manifest.js';
 import { reconcile } from '../../service/reconciliation/reconcile.js';
 import { suggestProperties, suggestTypes } from '../../service/reconciliation/suggest.js';
@@ -12,7 +13,6 @@ import type { Service } from '../../service/service.js';
 import { callerOf } from '../access.js';
 import type { Api } from '../api.js';
 import { credentialOf } from '../authenticate.js';
-import { HttpProblem } from '../problem.js';
 import {
   ByEntity,
   Manifest,

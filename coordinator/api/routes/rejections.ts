@@ -8,10 +8,10 @@ import {
   type Side,
   withdrawRejection,
 } from '../../investigation/merges/rejections.js';
+import { found } from '../../service/http-problem.js';
 import type { Service } from '../../service/service.js';
 import { callerOf } from '../access.js';
 import type { Api } from '../api.js';
-import { found } from '../problem.js';
 import { OwnRejection, Rejection, RejectionRequest } from '../schemas/merges.js';
 import { ById, Nothing, Page, PageQuery } from '../schemas/shapes.js';
 

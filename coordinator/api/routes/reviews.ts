@@ -1,12 +1,13 @@
 import type { FastifyRequest } from 'fastify';
 import { decideReview } from '../../investigation/merges/verdicts.js';
+import { ownerSeenBy } from '../../service/accounts/roles.js';
+import { found } from '../../service/http-problem.js';
 import type { Service } from '../../service/service.js';
 import { labelTable } from '../../store/labels.js';
 import { countReviews, listReviews, readReview } from '../../store/reviews.js';
-import { callerOf, ownerSeenBy } from '../access.js';
+import { callerOf } from '../access.js';
 import type { Api } from '../api.js';
 import { csvDownload, CsvFile } from '../csv-download.js';
-import { found } from '../problem.js';
 import { LabelQuery, Review, ReviewChange, ReviewCounts, ReviewQuery } from '../schemas/reviews.js';
 import { ById, Page } from '../schemas/shapes.js';
 

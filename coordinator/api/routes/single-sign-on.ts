@@ -6,11 +6,11 @@ import { IdentityProvider } from '../../service/accounts/identity-provider.js';
 import { networkOf } from '../../service/accounts/network.js';
 import { newSecret } from '../../service/accounts/secrets.js';
 import { throttleGuess } from '../../service/accounts/throttle.js';
+import { HttpProblem } from '../../service/http-problem.js';
 import type { Service } from '../../service/service.js';
 import type { Api } from '../api.js';
 import { clearCookie, readCookie, setCookie } from '../cookies.js';
 import { logInBrowser } from '../log-in-browser.js';
-import { HttpProblem } from '../problem.js';
 import { ownOrigin } from '../same-origin.js';
 
 const CALLBACK = '/v1/auth/oidc/callback';

@@ -3,10 +3,10 @@ import { BUILT_IN_ENTITIES } from '../../../core/entities/built-in.js';
 import { presentEntityType, presentSite } from '../../service/answers/present-site.js';
 import { datasetsOf, subjectOf } from '../../service/answers/subject.js';
 import { DESCRIPTION_AGE_MS } from '../../federation/federation.js';
+import { found } from '../../service/http-problem.js';
 import type { Service } from '../../service/service.js';
 import { pageByName } from '../../store/paging.js';
 import type { Api } from '../api.js';
-import { found } from '../problem.js';
 import { Name, Page, PageQuery } from '../schemas/shapes.js';
 import { EntityType, Site } from '../schemas/sites.js';
 

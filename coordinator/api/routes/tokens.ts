@@ -1,10 +1,10 @@
 import { whileLoggedIn } from '../../service/accounts/logins.js';
 import { createToken, listTokens, revokeToken } from '../../service/accounts/tokens.js';
+import { found, HttpProblem } from '../../service/http-problem.js';
 import type { Service } from '../../service/service.js';
 import { callerOf } from '../access.js';
 import type { Api } from '../api.js';
 import { requireLogin } from '../authenticate.js';
-import { found, HttpProblem } from '../problem.js';
 import { NewToken, Token, TokenRequest } from '../schemas/accounts.js';
 import { ById, Nothing, Page, PageQuery } from '../schemas/shapes.js';
 

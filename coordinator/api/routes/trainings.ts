@@ -1,9 +1,9 @@
+import { found } from '../../service/http-problem.js';
 import { planTraining } from '../../service/refit/plan-training.js';
 import { createTraining, listTrainings, readTraining } from '../../service/refit/trainings.js';
 import type { Service } from '../../service/service.js';
 import { callerOf } from '../access.js';
 import type { Api } from '../api.js';
-import { found } from '../problem.js';
 import { ById, Page } from '../schemas/shapes.js';
 import { Training, TrainingQuery, TrainingRequest, TrainingSummary } from '../schemas/trainings.js';
 

@@ -1,11 +1,12 @@
 import Type from 'typebox';
+import { ownerSeenBy } from '../../service/accounts/roles.js';
 import { subjectOf } from '../../service/answers/subject.js';
 import { proposeMapping } from '../../service/uploads/mapping.js';
 import { receiveUpload } from '../../service/uploads/receive.js';
 import { Slots } from '../../service/concurrency/slots.js';
 import { findUpload } from '../../service/uploads/stored-upload.js';
 import type { Service } from '../../service/service.js';
-import { callerOf, ownerSeenBy } from '../access.js';
+import { callerOf } from '../access.js';
 import type { Api } from '../api.js';
 import { MappingQuery, ProposedMapping, Upload, UploadQuery } from '../schemas/jobs.js';
 import { ById } from '../schemas/shapes.js';

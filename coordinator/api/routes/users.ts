@@ -1,11 +1,11 @@
 import { changeUser } from '../../service/accounts/administrators.js';
 import { createResetCode } from '../../service/accounts/codes.js';
 import { accountById, listUsers } from '../../service/accounts/users.js';
+import { found } from '../../service/http-problem.js';
 import type { Service } from '../../service/service.js';
 import { callerOf } from '../access.js';
 import type { Api } from '../api.js';
 import { requireLogin } from '../authenticate.js';
-import { found } from '../problem.js';
 import { ResetCode, User, UserChange, UserQuery } from '../schemas/accounts.js';
 import { ById, Page } from '../schemas/shapes.js';
 

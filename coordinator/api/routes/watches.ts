@@ -7,11 +7,12 @@ import {
   listWatches,
   readWatch,
 } from '../../investigation/watches/watches.js';
+import { ownerSeenBy } from '../../service/accounts/roles.js';
+import { found, HttpProblem } from '../../service/http-problem.js';
 import type { Service } from '../../service/service.js';
 import { readEnquiryById } from '../../store/enquiries.js';
-import { callerOf, ownerSeenBy, requireRole } from '../access.js';
+import { callerOf, ownerListed } from '../access.js';
 import type { Api } from '../api.js';
-import { found, HttpProblem } from '../problem.js';
 import { ById, Nothing, Page } from '../schemas/shapes.js';
 import {
   Hit,
@@ -65,12 +66,7 @@ export function addWatchRoutes(api: Api, service: Service): void {
         response: { 200: Page(Watch) },
       },
     },
-    (request) => {
-      const caller = callerOf(request);
-      const { everyone = false } = request.query;
-      requireRole(caller, everyone ? 'administrator' : 'investigator');
-      return listWatches(pool, everyone ? null : caller.id, request.query);
-    },
+    (request) => listWatches(pool, ownerListed(request, request.query), request.query),
   );
 
   api.get(

@@ -67,6 +67,8 @@ export function Page<Item extends TSchema>(item: Item): TUnsafe<Page<Static<Item
   return Type.Unsafe(Type.Object({ items: Type.Array(item), next }));
 }
 
+export type CsvRow = readonly (string | number | null)[];
+
 export const Nothing = Type.Null({ description: 'Done.' });
 
 export const Problem = Type.Object(

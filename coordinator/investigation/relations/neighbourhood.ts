@@ -1,6 +1,6 @@
 import type { Database } from '../../../core/runtime/postgres.js';
-import { found } from '../../api/problem.js';
 import type { Neighbourhood, Relation } from '../../api/schemas/relations.js';
+import { found } from '../../service/http-problem.js';
 import { seenEntity, type Sight, summaryOf } from '../entities/sight.js';
 import { selectRelations, visibleRelations } from './read-relations.js';
 

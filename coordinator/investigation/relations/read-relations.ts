@@ -1,7 +1,7 @@
 import type { Database } from '../../../core/runtime/postgres.js';
-import { found } from '../../api/problem.js';
 import type { Relation, RelationQuery } from '../../api/schemas/relations.js';
 import type { Page, Values } from '../../api/schemas/shapes.js';
+import { found } from '../../service/http-problem.js';
 import { actorSql } from '../../store/actor.js';
 import { pageOf, pagingOf } from '../../store/paging.js';
 import { seenEntity, type Sight, visibleEntities } from '../entities/sight.js';

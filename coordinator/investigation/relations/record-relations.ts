@@ -1,9 +1,9 @@
 import { badInput, MatchtreeError } from '../../../core/runtime/errors.js';
 import { type Connection, onlyRow, type Pool } from '../../../core/runtime/postgres.js';
+import { hasRole } from '../../service/accounts/roles.js';
 import type { Caller } from '../../service/accounts/users.js';
-import { hasRole } from '../../api/access.js';
-import { found, HttpProblem } from '../../api/problem.js';
 import type { NewRelation, Relation, RelationChange } from '../../api/schemas/relations.js';
+import { found, HttpProblem } from '../../service/http-problem.js';
 import { regroup, withEntitiesLocked } from '../entities/regroup.js';
 import { seenEntity, type Sight } from '../entities/sight.js';
 import { checkPeriod } from './dates.js';

@@ -1,8 +1,8 @@
 import { MatchtreeError } from '../../../core/runtime/errors.js';
 import { createPool, quoteName } from '../../../core/runtime/postgres.js';
 import { readChunks } from '../../../core/runtime/postgres-bulk.js';
-import type { CsvRow } from '../../api/csv-download.js';
 import type { View } from '../../api/schemas/reporting.js';
+import type { CsvRow } from '../../api/schemas/shapes.js';
 
 const ROWS_PER_CHUNK = 1000;
 

@@ -1,10 +1,10 @@
 import { badInput } from '../../../core/runtime/errors.js';
 import type { Connection } from '../../../core/runtime/postgres.js';
-import { found } from '../../api/problem.js';
 import type { RecordReference } from '../../api/schemas/entities.js';
 import type { Match } from '../../api/schemas/matches.js';
 import type { ErasureRequest } from '../../api/schemas/reporting.js';
 import type { Values } from '../../api/schemas/shapes.js';
+import { found } from '../../service/http-problem.js';
 import { recordKey, sourceIdOf } from '../entities/keys.js';
 import { descriptionOf, type Reading } from '../entities/readings.js';
 import { readWithMates, referenceOf } from '../entities/sources.js';

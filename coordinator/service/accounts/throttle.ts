@@ -1,5 +1,5 @@
 import type { Pool } from '../../../core/runtime/postgres.js';
-import { HttpProblem } from '../../api/problem.js';
+import { HttpProblem } from '../http-problem.js';
 import type { Service } from '../service.js';
 import { digestOf } from './secrets.js';
 

@@ -3,21 +3,12 @@ import { Access } from '../../../proto/generated/matchtree/v1/agent.js';
 import type { SiteResult } from '../../api/schemas/enquiries.js';
 import { TOO_LITTLE_EVIDENCE } from '../../enquiry/enquire.js';
 import { comparedAttributes } from '../../model/model.js';
+import { unanswered } from '../../store/enquiries.js';
 import type { Asker } from '../../store/review-queue.js';
 import type { VersionedOutcome } from './ask.js';
 import { presentMatches } from './present-matches.js';
 import { presentSteps } from './present-steps.js';
 import { estimateFullTransfer } from './transfer-estimate.js';
-
-/** For a site of whose answer we have nothing. */
-export function unanswered(site: string, reason: string): SiteResult {
-  return {
-    ...{ site, dataset: null, status: 'incomplete', reason, tooLittleEvidence: false, model: null },
-    ...{ reference: null, asOf: null, rows: null, compared: [], notCompared: [], matches: [], steps: [] },
-    ...{ bytes: { sent: 0, received: 0 }, roundTrips: 0, milliseconds: 0, fullTransferBytes: null },
-    disclosed: { values: 0, valuesOfNonMatches: 0, answers: 0, enquiryValues: 0 },
-  };
-}
 
 /** The outcome of a single enquiry. `given` are the attributes for which it has a value. */
 export function presentResult(outcome: VersionedOutcome, given: readonly string[], asker: Asker): SiteResult {

@@ -1,4 +1,4 @@
-import { HttpProblem } from '../../api/problem.js';
+import { HttpProblem } from '../http-problem.js';
 
 export const MOST_FOR_ONE_USER = 4;
 export const MOST_IN_ALL = 64;

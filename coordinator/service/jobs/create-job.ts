@@ -1,10 +1,10 @@
 import { at } from '../../../core/collections/at.js';
 import { MatchtreeError } from '../../../core/runtime/errors.js';
 import { type Connection, onlyRow, withTransaction } from '../../../core/runtime/postgres.js';
+import { ownerSeenBy } from '../accounts/roles.js';
 import type { Caller } from '../accounts/users.js';
 import { modelFor, requirePurpose } from '../answers/ask.js';
 import { datasetsOf, type Subject, subjectOf } from '../answers/subject.js';
-import { ownerSeenBy } from '../../api/access.js';
 import type { JobRequest } from '../../api/schemas/jobs.js';
 import type { ModelReference } from '../../api/schemas/matches.js';
 import { type FileRecord, type SurveyedFile, surveyFile } from '../../link/columns/survey.js';

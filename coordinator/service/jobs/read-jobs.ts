@@ -1,10 +1,10 @@
 import type { Pool } from '../../../core/runtime/postgres.js';
 import type { EntityType } from '../../../core/values/entity-type.js';
-import { found } from '../../api/problem.js';
 import type { Job, JobRow, JobRowQuery, RowResult } from '../../api/schemas/jobs.js';
 import type { Page, PageQuery } from '../../api/schemas/shapes.js';
 import { actorSql } from '../../store/actor.js';
 import { pageOf, pagingOf } from '../../store/paging.js';
+import { found } from '../http-problem.js';
 
 interface StoredJob extends Omit<Job, 'createdAt' | 'finishedAt' | 'entity' | 'complete'> {
   readonly number: string;

@@ -1,7 +1,7 @@
 import { MatchtreeError } from '../../../core/runtime/errors.js';
 import { onlyRow, type Pool } from '../../../core/runtime/postgres.js';
-import { HttpProblem } from '../../api/problem.js';
 import type { TrainingProgress } from '../../api/schemas/trainings.js';
+import { HttpProblem } from '../http-problem.js';
 import { gather } from './gather.js';
 import type { Material, Start } from './trainer-messages.js';
 import { runTrainer } from './trainer.js';

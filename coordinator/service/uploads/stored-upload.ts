@@ -2,7 +2,7 @@ import { range } from '../../../core/collections/range.js';
 import { type Database, type Pool, withTransaction } from '../../../core/runtime/postgres.js';
 import { copyInto } from '../../../core/runtime/postgres-bulk.js';
 import type { Table, TableRow } from '../../../core/tables/table.js';
-import { HttpProblem } from '../../api/problem.js';
+import { HttpProblem } from '../http-problem.js';
 
 const KEPT_HOURS = 24;
 
