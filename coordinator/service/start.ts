@@ -1,13 +1,15 @@
-import { type Cleanup, startWithCleanup } from '../../core/runtime/cleanup.js';
+import { startWithCleanup } from '../../core/runtime/cleanup.js';
 import { messageOf } from '../../core/runtime/errors.js';
 import type { Log } from '../../core/runtime/log.js';
 import { describeFault } from '../../core/runtime/postgres.js';
 import { Federation } from '../federation/federation.js';
 import type { JoinedSite } from '../federation/folder/joined-site.js';
 import { startCourier } from '../investigation/hooks/courier.js';
-import { startSweeping } from '../investigation/retention/sweep.js';
+import { startExpiringValues } from '../investigation/retention/sweep.js';
 import { startWatching } from '../investigation/watches/start-watching.js';
 import { startAutomaticMerges } from '../investigation/merges/automatic.js';
+import { startSweepingAccounts } from './accounts/sweep.js';
+import { repeat } from './concurrency/repeat.js';
 import { startWorkers } from './workers/workers.js';
 import { Registry } from './registry/registry.js';
 import { openDatabase } from '../store/database.js';
@@ -46,7 +48,7 @@ export function startService({ settings, log, readSites }: ServiceOptions): Prom
     );
     cleanup.add(() => federation.close());
     federation.update(joined);
-    followCards(federation, readSites, log, cleanup);
+    cleanup.add(followCards(federation, readSites, log));
     void federation.check(federation.sites, 0);
 
     const service = {
@@ -63,20 +65,20 @@ export function startService({ settings, log, readSites }: ServiceOptions): Prom
     cleanup.add(startAutomaticMerges(service));
     cleanup.add(startCourier(service));
     cleanup.add(startWatching(service));
-    cleanup.add(startSweeping(service));
+    cleanup.add(startExpiringValues(service));
+    cleanup.add(startSweepingAccounts(service));
 
     return { ...service, url: await listen(service, cleanup), stop: () => cleanup.run() };
   });
 }
 
+/** Gives the function that stops it. */
 function followCards(
   federation: Federation,
   readSites: ServiceOptions['readSites'],
   log: Log,
-  cleanup: Cleanup,
-): void {
+): () => Promise<void> {
   let reported = '';
-  let reading = Promise.resolve();
   const read = async (): Promise<void> => {
     try {
       federation.update(await readSites());
@@ -88,11 +90,5 @@ function followCards(
       }
     }
   };
-  const timer = setInterval(() => {
-    reading = read();
-  }, CARDS_EVERY_MS);
-  cleanup.add(() => {
-    clearInterval(timer);
-    return reading;
-  });
+  return repeat(read, { everyMs: CARDS_EVERY_MS, event: 'cards', log });
 }

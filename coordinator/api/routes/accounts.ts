@@ -1,4 +1,3 @@
-import { startSweeping } from '../../service/accounts/sweep.js';
 import type { Service } from '../../service/service.js';
 import type { Api } from '../api.js';
 import { addLoginRoutes } from './logins.js';
@@ -13,5 +12,4 @@ export function addAccountRoutes(api: Api, service: Service): void {
   addSingleSignOnRoutes(api, service);
   addUserRoutes(api, service);
   addTokenRoutes(api, service);
-  api.addHook('onClose', startSweeping(service));
 }

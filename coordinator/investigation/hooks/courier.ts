@@ -1,7 +1,5 @@
-import { setMaxListeners } from 'node:events';
-import { describeFault } from '../../../core/runtime/postgres.js';
+import { repeatInLanes } from '../../service/concurrency/lanes.js';
 import { postJson } from '../../service/post-json.js';
-import { repeat } from '../../service/concurrency/repeat.js';
 import type { Service } from '../../service/service.js';
 import { beginAttempt, giveBack, hooksWithWork, recordFailure, recordSuccess } from './deliveries.js';
 import { signed } from './webhook.js';
@@ -11,24 +9,13 @@ const LOOK_EVERY_MS = 500;
 /** Empties the outbox. Each hook has a lane of its own, so a dead receiver delays no other. Gives what stops it. */
 export function startCourier(service: Service): () => Promise<void> {
   const { pool, log } = service;
-  const lanes = new Map<string, Promise<void>>();
-  const openLanes = async (stopping: AbortSignal): Promise<void> => {
-    // Every lane listens.
-    setMaxListeners(0, stopping);
-    for (const hook of await hooksWithWork(pool)) {
-      if (!lanes.has(hook)) {
-        const lane = deliverDue(service, hook, stopping)
-          .catch((error: unknown) => log.warn({ event: 'deliveries', hook }, describeFault(error)))
-          .finally(() => lanes.delete(hook));
-        lanes.set(hook, lane);
-      }
-    }
-  };
-  const stopLooking = repeat(openLanes, { everyMs: LOOK_EVERY_MS, event: 'deliveries', log });
-  return async () => {
-    await stopLooking();
-    await Promise.all(lanes.values());
-  };
+  return repeatInLanes((hook, stopping) => deliverDue(service, hook, stopping), {
+    due: () => hooksWithWork(pool),
+    everyMs: LOOK_EVERY_MS,
+    event: 'deliveries',
+    field: 'hook',
+    log,
+  });
 }
 
 /** It ends at a failure, so that a receiver in trouble gets one call a look, however many are due. */

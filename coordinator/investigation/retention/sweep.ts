@@ -21,7 +21,7 @@ const DAY_MS = 86_400_000;
 const BATCHES: readonly ExpireBatch[] = [expireAnswers, expireJobResults, expireReviews, expireLinks];
 
 /** Gives the function that stops it. */
-export function startSweeping(service: Service): () => Promise<void> {
+export function startExpiringValues(service: Service): () => Promise<void> {
   return repeat((stopping) => sweep(service, stopping), {
     everyMs: EVERY_MS,
     event: 'retention',

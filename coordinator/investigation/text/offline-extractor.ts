@@ -5,6 +5,7 @@ import type { Worker } from 'node:worker_threads';
 import Type from 'typebox';
 import Value from 'typebox/value';
 import { MatchtreeError, systemCodeOf } from '../../../core/runtime/errors.js';
+import { Turns } from '../../../core/runtime/turns.js';
 import { startCappedThread } from '../../service/capped-thread.js';
 import { builtProgram } from '../../service/concurrency/built-program.js';
 import type { Extractor, FoundMention } from './mention.js';
@@ -27,7 +28,7 @@ export class OfflineExtractor implements Extractor {
   readonly version: string;
   private thread: Worker | undefined;
   private idle: NodeJS.Timeout | undefined;
-  private line: Promise<unknown> = Promise.resolve();
+  private readonly turns = new Turns();
 
   constructor(
     private readonly phoneRegion: string | undefined,
@@ -39,9 +40,7 @@ export class OfflineExtractor implements Extractor {
   }
 
   find(texts: readonly string[]): Promise<FoundMention[][]> {
-    const found = this.line.then(() => this.read({ texts, phoneRegion: this.phoneRegion }));
-    this.line = found.catch(() => undefined);
-    return found;
+    return this.turns.take(() => this.read({ texts, phoneRegion: this.phoneRegion }));
   }
 
   async stop(): Promise<void> {

@@ -1,5 +1,4 @@
-import { describeFault } from '../../../core/runtime/postgres.js';
-import { repeat } from '../../service/concurrency/repeat.js';
+import { repeatInLanes } from '../../service/concurrency/lanes.js';
 import type { Service } from '../../service/service.js';
 import { lookAtSite } from './look.js';
 import { sitesWithDuePosts } from './schedule.js';
@@ -13,18 +12,11 @@ export function startWatching(service: Service): () => Promise<void> {
   if (settings.jobWorkers === 0) {
     return () => Promise.resolve();
   }
-  const looks = new Map<string, Promise<void>>();
-  const startLooks = async (stopping: AbortSignal): Promise<void> => {
-    for (const site of (await sitesWithDuePosts(pool)).filter((name) => !looks.has(name))) {
-      const look = lookAtSite(service, site, stopping)
-        .catch((error: unknown) => log.warn({ event: 'watches', site }, describeFault(error)))
-        .finally(() => looks.delete(site));
-      looks.set(site, look);
-    }
-  };
-  const stop = repeat(startLooks, { everyMs: EVERY_MS, event: 'watches', log });
-  return async () => {
-    await stop();
-    await Promise.all(looks.values());
-  };
+  return repeatInLanes((site, stopping) => lookAtSite(service, site, stopping), {
+    due: () => sitesWithDuePosts(pool),
+    everyMs: EVERY_MS,
+    event: 'watches',
+    field: 'site',
+    log,
+  });
 }

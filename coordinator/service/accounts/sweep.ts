@@ -1,4 +1,5 @@
-import { type Database, describeFault } from '../../../core/runtime/postgres.js';
+import type { Database } from '../../../core/runtime/postgres.js';
+import { repeat } from '../concurrency/repeat.js';
 import type { Service } from '../service.js';
 
 const EVERY_MS = 10 * 60 * 1000;
@@ -16,15 +17,6 @@ export async function sweepExpired(database: Database): Promise<void> {
 }
 
 /** Gives the function that stops it. */
-export function startSweeping({ pool, log }: Service): () => Promise<void> {
-  let sweeping = Promise.resolve();
-  const timer = setInterval(() => {
-    sweeping = sweepExpired(pool).catch((error: unknown) =>
-      log.warn({ event: 'sweep' }, describeFault(error)),
-    );
-  }, EVERY_MS).unref();
-  return () => {
-    clearInterval(timer);
-    return sweeping;
-  };
+export function startSweepingAccounts({ pool, log }: Service): () => Promise<void> {
+  return repeat(() => sweepExpired(pool), { everyMs: EVERY_MS, event: 'sweep', log });
 }

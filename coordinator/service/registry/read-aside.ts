@@ -1,4 +1,5 @@
 import { badInput, systemCodeOf } from '../../../core/runtime/errors.js';
+import { Turns } from '../../../core/runtime/turns.js';
 import type { NewModel } from '../../api/schemas/models.js';
 import type { ModelDefinition } from '../../model/model.js';
 import { startCappedThread } from '../capped-thread.js';
@@ -21,7 +22,7 @@ export type Reading =
 export type Answer<Value> = { readonly value: Value } | { readonly refusal: string };
 
 /** One thread at a time, so that the limit on its heap is a limit on all. */
-let line: Promise<unknown> = Promise.resolve();
+const turns = new Turns();
 
 /** `readNewModel`, without holding up other requests. */
 export async function readNewModelAside(model: NewModel, author: string): Promise<NewVersion> {
@@ -38,9 +39,7 @@ function isShort({ text, entityText }: NewModel | ModelFiles): boolean {
 }
 
 function inTurn<Value>(reading: Reading): Promise<Value> {
-  const read = line.then(() => inThread<Value>(reading));
-  line = read.catch(() => undefined);
-  return read;
+  return turns.take(() => inThread<Value>(reading));
 }
 
 async function inThread<Value>(reading: Reading): Promise<Value> {
