@@ -1,7 +1,5 @@
 import { badInput } from '../../core/runtime/errors.js';
-import type { Page, PageQuery } from '../api/schemas/shapes.js';
-
-const USUAL_LIMIT = 50;
+import { type Page, type PageQuery, USUAL_LIMIT } from '../api/schemas/shapes.js';
 
 /** A page by key, which unlike an offset neither skips nor repeats a row when others are added. */
 export interface Paging {

@@ -1,11 +1,10 @@
-import { Readable } from 'node:stream';
 import { suggestion } from '../../../core/runtime/suggestion.js';
 import { Exporter } from '../../investigation/reporting/exporter.js';
 import { listViews } from '../../investigation/reporting/views.js';
 import { HttpProblem } from '../../service/http-problem.js';
 import type { Service } from '../../service/service.js';
 import type { Api } from '../api.js';
-import { csvDownload, CsvFile } from '../csv-download.js';
+import { csvDownload, download, EITHER_FORMAT } from '../download.js';
 import { ByView, ExportQuery, View } from '../schemas/reporting.js';
 import { Page } from '../schemas/shapes.js';
 
@@ -14,7 +13,7 @@ const tags = ['reporting'];
 
 const Export = {
   description: "The view's rows, in no particular order.",
-  content: { ...CsvFile.content, 'application/x-ndjson': CsvFile.content['text/csv'] },
+  content: EITHER_FORMAT,
 };
 
 export function addExportRoutes(api: Api, { pool, databaseUrl }: Service): void {
@@ -54,14 +53,9 @@ export function addExportRoutes(api: Api, { pool, databaseUrl }: Service): void 
         const names = views.map(({ name }) => name);
         throw new HttpProblem(404, `There is no view "${params.view}". ${suggestion(params.view, names)}`);
       }
-      if (query.format !== 'jsonl') {
-        return csvDownload(reply, `${view.name}.csv`, exporter.asTable(view));
-      }
-      reply.headers({
-        'content-type': 'application/x-ndjson; charset=utf-8',
-        'content-disposition': `attachment; filename="${view.name}.jsonl"`,
-      });
-      return Readable.from(exporter.asJsonLines(view), { objectMode: false });
+      return query.format === 'jsonl'
+        ? download(reply, view.name, 'jsonl', exporter.asJsonLines(view))
+        : csvDownload(reply, view.name, exporter.asTable(view));
     },
   );
 }

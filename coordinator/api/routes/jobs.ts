@@ -1,6 +1,4 @@
-import { Readable } from 'node:stream';
 import type { FastifyRequest } from 'fastify';
-import Type from 'typebox';
 import { ownerSeenBy } from '../../service/accounts/roles.js';
 import { HttpProblem } from '../../service/http-problem.js';
 import { createJob } from '../../service/jobs/create-job.js';
@@ -11,6 +9,7 @@ import { Slots } from '../../service/concurrency/slots.js';
 import type { Service } from '../../service/service.js';
 import { callerOf, ownerListed } from '../access.js';
 import type { Api } from '../api.js';
+import { download, EITHER_FORMAT } from '../download.js';
 import { DownloadQuery, Job, JobQuery, JobRequest, JobRow, JobRowQuery } from '../schemas/jobs.js';
 import { ById, Nothing, Page } from '../schemas/shapes.js';
 import { addUploadRoutes } from './uploads.js';
@@ -21,14 +20,10 @@ export const FILES_READ_AT_ONCE = 3;
 const config = { access: 'investigator' } as const;
 const tags = ['jobs'];
 
-const DOWNLOADS = {
-  csv: { type: 'text/csv', write: jobAsCsv },
-  jsonl: { type: 'application/x-ndjson', write: jobAsJsonLines },
-};
-const STREAM = { schema: Type.Unsafe<Readable>(Type.String()) };
+const WRITERS = { csv: jobAsCsv, jsonl: jobAsJsonLines };
 const Download = {
   description: 'The rows, in the order of the file. Each line of JSON Lines is a JobRow.',
-  content: { 'text/csv': STREAM, 'application/x-ndjson': STREAM },
+  content: EITHER_FORMAT,
 };
 
 export async function addJobRoutes(api: Api, service: Service): Promise<void> {
@@ -110,12 +105,8 @@ export async function addJobRoutes(api: Api, service: Service): Promise<void> {
     async (request, reply) => {
       const job = await jobOf(request);
       const { format = 'csv' } = request.query;
-      const { type, write } = DOWNLOADS[format];
       const stem = job.name.replace(/\.[^.]*$/, '').replace(/[^\w.-]+/g, '_');
-      return reply
-        .type(`${type}; charset=utf-8`)
-        .header('content-disposition', `attachment; filename="${stem}-candidates.${format}"`)
-        .send(Readable.from(write(pool, job), { objectMode: false }));
+      return download(reply, `${stem}-candidates`, format, WRITERS[format](pool, job));
     },
   );
 

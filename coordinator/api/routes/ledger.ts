@@ -6,7 +6,7 @@ import type { Service } from '../../service/service.js';
 import { type LedgerScope, ledgerTable, listLedger } from '../../store/ledger-lines.js';
 import { callerOf, requireRole } from '../access.js';
 import type { Api } from '../api.js';
-import { csvDownload, CsvFile } from '../csv-download.js';
+import { csvDownload, CsvFile } from '../download.js';
 import { LedgerFilter, LedgerLine, LedgerQuery } from '../schemas/ledger.js';
 import { Page } from '../schemas/shapes.js';
 
@@ -45,7 +45,7 @@ export function addLedgerRoutes(api: Api, { pool }: Service): void {
       },
     },
     (request, reply) =>
-      csvDownload(reply, 'ledger.csv', ledgerTable(pool, scopeOf(callerOf(request), request.query))),
+      csvDownload(reply, 'ledger', ledgerTable(pool, scopeOf(callerOf(request), request.query))),
   );
 }
 

@@ -13,6 +13,7 @@ import type { Service } from '../../service/service.js';
 import { callerOf } from '../access.js';
 import type { Api } from '../api.js';
 import { credentialOf } from '../authenticate.js';
+import { ownOrigin } from '../same-origin.js';
 import {
   ByEntity,
   Manifest,
@@ -94,12 +95,11 @@ function addQueryRoutes(scope: Api, service: Service): void {
       },
     },
     async (request) => {
-      const { query, protocol, host } = request;
+      const { query } = request;
       if (query.queries !== undefined) {
         return answer(service, request, query.queries);
       }
-      const origin = service.settings.url ?? `${protocol}://${host}`;
-      return manifestOf(origin, await entityOf(service, request), query);
+      return manifestOf(ownOrigin(service.settings, request), await entityOf(service, request), query);
     },
   );
 

@@ -7,7 +7,7 @@ import { labelTable } from '../../store/labels.js';
 import { countReviews, listReviews, readReview } from '../../store/reviews.js';
 import { callerOf } from '../access.js';
 import type { Api } from '../api.js';
-import { csvDownload, CsvFile } from '../csv-download.js';
+import { csvDownload, CsvFile } from '../download.js';
 import { LabelQuery, Review, ReviewChange, ReviewCounts, ReviewQuery } from '../schemas/reviews.js';
 import { ById, Page } from '../schemas/shapes.js';
 
@@ -58,7 +58,7 @@ export function addReviewRoutes(api: Api, service: Service): void {
         response: { 200: CsvFile },
       },
     },
-    ({ query }, reply) => csvDownload(reply, 'labels.csv', labelTable(pool, query.entity)),
+    ({ query }, reply) => csvDownload(reply, 'labels', labelTable(pool, query.entity)),
   );
 
   api.get(

@@ -11,6 +11,7 @@ import {
   Names,
   Nullable,
   PAGE_QUERY,
+  Purpose,
   Values,
   Word,
 } from './shapes.js';
@@ -33,7 +34,7 @@ export const DateOrder = Word(['dmy', 'mdy'], 'How to read 01/02/1980.');
 
 /** Whom to ask, and how. A job has these too. */
 export const ASKING = {
-  purpose: Type.Optional(Type.String({ maxLength: 500, description: "It goes in each site's audit log." })),
+  purpose: Type.Optional(Purpose),
   sites: Type.Optional(Type.Array(Name, { minItems: 1, maxItems: 1000, description: 'By default, all.' })),
   model: Type.Optional(
     Type.Object(
@@ -44,12 +45,14 @@ export const ASKING = {
   dateOrder: Type.Optional(DateOrder),
 };
 
+export const USUAL_DEADLINE_MS = 10_000;
+
 export const EnquiryRequest = Type.Object(
   {
     values: WrittenValues,
     entity: Type.Optional(Type.String({ maxLength: 200, description: 'By default, the one that fits.' })),
     ...ASKING,
-    deadlineMs: Type.Optional(Type.Integer({ minimum: 1, maximum: 300_000, default: 10_000 })),
+    deadlineMs: Type.Optional(Type.Integer({ minimum: 1, maximum: 300_000, default: USUAL_DEADLINE_MS })),
   },
   { ...CLOSED, title: 'EnquiryRequest' },
 );

@@ -1,8 +1,18 @@
 import Type, { type Static } from 'typebox';
-import { Actor, CLOSED, Count, Id, Moment, Name, Names, Nullable, PAGE_QUERY, Word } from './shapes.js';
+import {
+  Actor,
+  CLOSED,
+  Count,
+  Id,
+  Moment,
+  Name,
+  Names,
+  Nullable,
+  PAGE_QUERY,
+  Purpose,
+  Word,
+} from './shapes.js';
 
-export const Purpose = Type.String({ maxLength: 500, description: "It goes in each site's audit log." });
-export const Note = Type.String({ maxLength: 2000 });
 export const FilterText = Type.String({
   minLength: 1,
   maxLength: 10_000,

@@ -64,6 +64,8 @@ export type ProposedMapping = Static<typeof ProposedMapping>;
 
 export const MappingQuery = Type.Object({ entity: Name }, CLOSED);
 
+export const USUAL_NUM_MATCHES = 5;
+
 export const JobRequest = Type.Object(
   {
     upload: Id,
@@ -77,7 +79,7 @@ export const JobRequest = Type.Object(
     latestYear: Type.Optional(
       Type.Integer({ minimum: 1000, maximum: 9999, description: 'The last that a two-digit year can mean.' }),
     ),
-    numMatches: Type.Optional(Type.Integer({ minimum: 1, maximum: 100, default: 5 })),
+    numMatches: Type.Optional(Type.Integer({ minimum: 1, maximum: 100, default: USUAL_NUM_MATCHES })),
     scoreThreshold: Type.Optional(
       Type.Number({
         exclusiveMinimum: 0,

@@ -1,6 +1,6 @@
 import Type, { type Static } from 'typebox';
-import { EntitySummary, Note, RecordReference, SOURCE_NAME } from './entities.js';
-import { Actor, CLOSED, Id, Moment, Nullable, Word } from './shapes.js';
+import { EntitySummary, RecordReference, SOURCE_NAME } from './entities.js';
+import { Actor, CLOSED, Id, Moment, Note, Nullable, Word } from './shapes.js';
 
 const MOST_AT_ONCE = 100;
 

@@ -1,5 +1,5 @@
 import Type, { type Static } from 'typebox';
-import { Actor, CLOSED, Moment, Name, Nullable, PAGE_QUERY } from './shapes.js';
+import { Actor, CLOSED, Moment, Name, Note, Nullable, PAGE_QUERY } from './shapes.js';
 
 export const ModelName = Type.String({ pattern: '^[A-Za-z0-9][A-Za-z0-9._-]{0,99}$' });
 
@@ -44,7 +44,7 @@ export const NewModel = Type.Object(
     text: Type.String({ minLength: 1 }),
     entity: Type.Optional(Type.String({ maxLength: 200, description: 'Needed if the file names none.' })),
     entityText: Type.Optional(Type.String()),
-    note: Type.Optional(Type.String({ maxLength: 2000 })),
+    note: Type.Optional(Note),
     active: Type.Optional(Type.Boolean({ default: false })),
   },
   { ...CLOSED, description: 'It becomes the next version of its name. A version never changes.' },

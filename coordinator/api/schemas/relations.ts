@@ -1,7 +1,7 @@
 import Type, { type Static } from 'typebox';
-import { EntitySummary, Purpose } from './entities.js';
+import { EntitySummary } from './entities.js';
 import { Completeness } from './matches.js';
-import { Actor, CLOSED, Count, Id, Moment, Name, Nullable, PAGE_QUERY, Values } from './shapes.js';
+import { Actor, CLOSED, Count, Id, Moment, Name, Nullable, PAGE_QUERY, Purpose, Values } from './shapes.js';
 
 const DATE = { maxLength: 10, description: 'An ISO date, or its year and month, or its year.' };
 

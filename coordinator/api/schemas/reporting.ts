@@ -1,6 +1,6 @@
 import Type, { type Static } from 'typebox';
-import { Note, RecordReference } from './entities.js';
-import { Actor, CLOSED, Count, Id, Moment, Name, Names, Word } from './shapes.js';
+import { RecordReference } from './entities.js';
+import { Actor, CLOSED, Count, Id, Moment, Name, Names, Note, Word } from './shapes.js';
 
 export const View = Type.Object(
   { name: Type.String(), description: Type.String(), columns: Names },

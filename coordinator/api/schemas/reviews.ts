@@ -1,6 +1,18 @@
 import Type, { type Static } from 'typebox';
 import { Match, ModelReference } from './matches.js';
-import { Actor, CLOSED, Count, Id, Moment, Name, Nullable, PAGE_QUERY, Values, Word } from './shapes.js';
+import {
+  Actor,
+  CLOSED,
+  Count,
+  Id,
+  Moment,
+  Name,
+  Note,
+  Nullable,
+  PAGE_QUERY,
+  Values,
+  Word,
+} from './shapes.js';
 
 export const Verdict = Word(['open', 'confirmed', 'rejected']);
 export type Verdict = Static<typeof Verdict>;
@@ -49,7 +61,7 @@ export type ReviewCounts = Static<typeof ReviewCounts>;
 export const ReviewChange = Type.Object(
   {
     verdict: Verdict,
-    note: Type.Optional(Type.String({ maxLength: 2000 })),
+    note: Type.Optional(Note),
     was: Type.Optional(
       Word(['open', 'confirmed', 'rejected'], 'The verdict that you saw. If it is another by now, 409.'),
     ),

@@ -12,6 +12,8 @@ export const Day = Type.String({ format: 'date', description: 'A calendar day in
 export const Count = Type.Integer({ minimum: 0 });
 export const Name = Type.String({ minLength: 1, maxLength: 200 });
 export const Names = Type.Array(Type.String());
+export const Purpose = Type.String({ maxLength: 500, description: "It goes in each site's audit log." });
+export const Note = Type.String({ maxLength: 2000 });
 
 /** For responses. A list of types is written out much faster than a union, which is validated first. */
 export function Nullable<Schema extends TSchema & { type: string }>(
@@ -48,10 +50,11 @@ export const Actor = Type.Object(
 );
 export type Actor = Static<typeof Actor>;
 
+export const USUAL_LIMIT = 50;
 export const MOST_IN_PAGE = 200;
 
 export const PAGE_QUERY = {
-  limit: Type.Optional(Type.Integer({ minimum: 1, maximum: MOST_IN_PAGE, default: 50 })),
+  limit: Type.Optional(Type.Integer({ minimum: 1, maximum: MOST_IN_PAGE, default: USUAL_LIMIT })),
   after: Type.Optional(Type.String({ maxLength: 400, description: 'The `next` of the page before.' })),
 };
 export const PageQuery = Type.Object(PAGE_QUERY, CLOSED);

@@ -18,6 +18,8 @@ import {
 export const WatchMode = Word(['off', 'on-request', 'standing']);
 export type WatchMode = Static<typeof WatchMode>;
 
+export const USUAL_EVERY_SECONDS = 900;
+
 const SETTINGS = {
   name: Type.Optional(Name),
   mode: Type.Optional(WatchMode),
@@ -25,7 +27,7 @@ const SETTINGS = {
     Type.Integer({
       minimum: 1,
       maximum: 31 * 86_400,
-      default: 900,
+      default: USUAL_EVERY_SECONDS,
       description: 'How often a standing one looks.',
     }),
   ),

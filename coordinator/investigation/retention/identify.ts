@@ -60,7 +60,6 @@ export async function identify(connection: Connection, request: ErasureRequest):
   for await (const key of descriptionsWatched(connection, new Set(records.keys()))) {
     keys.add(key);
   }
-  keys.delete('');
   return {
     records: [...records.values()],
     keys: [...keys],

@@ -39,7 +39,6 @@ export function sightingsIn(results: readonly SavedResult[]): Sighting[] {
 
 export interface SavedEnquiry {
   readonly id: string;
-  /** Empty if it was saved by a release that had no entities. */
   readonly key: string;
   readonly values: Values;
   readonly purpose: string;

@@ -1,15 +1,13 @@
 // One description of a site, and what it means for each watch.
 import { createHash } from 'node:crypto';
-import { MatchtreeError } from '../../../core/runtime/errors.js';
 import type { Dataset, DescribeResponse } from '../../../proto/generated/matchtree/v1/agent.js';
 import { modelFor } from '../../service/answers/ask.js';
 import type { Subject } from '../../service/answers/subject.js';
 import type { Cost, Site } from '../../federation/site.js';
+import { availableDatasets, DESCRIBE_MS, joinedSite } from '../../service/answers/unattended.js';
 import type { Registry, VersionedModel } from '../../service/registry/registry.js';
 import type { Service } from '../../service/service.js';
 import type { Post } from './schedule.js';
-
-const DESCRIBE_MS = 10_000;
 
 export interface Visit {
   readonly site: Site;
@@ -32,13 +30,7 @@ export interface Plan {
  * one needless run. In the other order it would be in the version, and be missed.
  */
 export async function visitSite({ federation }: Service, name: string, cost: Cost): Promise<Visit> {
-  const site = federation.find(name);
-  if (site === undefined) {
-    throw new MatchtreeError(
-      'unavailable',
-      'The coordinator has no card for this site now. Ask an administrator.',
-    );
-  }
+  const site = joinedSite(federation, name);
   const moment = new Date();
   return { site, moment, description: await site.describe(Date.now() + DESCRIBE_MS, cost) };
 }
@@ -48,13 +40,7 @@ export async function planFor(
   { description }: Visit,
   { entity, model: named }: Pick<Post, 'entity' | 'model'>,
 ): Promise<Plan> {
-  const datasets = description.datasets.filter((dataset) => dataset.entity === entity);
-  if (datasets.some(({ unavailable }) => unavailable)) {
-    throw new MatchtreeError(
-      'unavailable',
-      "The site cannot read its rows at present. Ask the site's administrator.",
-    );
-  }
+  const datasets = availableDatasets(description, entity);
   const model = await (named === null ? registry.activeFor(entity) : registry.named(named));
   // The enquiry's attributes were checked when it was made, so only the type's name is needed.
   const subject = { entity: { name: entity, attributes: [] }, model };

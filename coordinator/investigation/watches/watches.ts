@@ -8,7 +8,13 @@ import {
   withTransaction,
 } from '../../../core/runtime/postgres.js';
 import type { Page, PageQuery } from '../../api/schemas/shapes.js';
-import type { NewWatch, Watch, WatchChange, WatchedSite } from '../../api/schemas/watches.js';
+import {
+  type NewWatch,
+  USUAL_EVERY_SECONDS,
+  type Watch,
+  type WatchChange,
+  type WatchedSite,
+} from '../../api/schemas/watches.js';
 import type { Service } from '../../service/service.js';
 import { actorSql } from '../../store/actor.js';
 import type { SavedEnquiry } from '../../store/enquiries.js';
@@ -18,7 +24,6 @@ import { describeEnquiry } from '../merges/pairs.js';
 import { type Remembered, sightingOf } from './compare-matches.js';
 
 export const MOST_WATCHES_A_USER = 10_000;
-const USUAL_EVERY_SECONDS = 900;
 const MOST_NAME_CHARACTERS = 200;
 
 const OWNER_DISABLED = "The account of the watch's owner is disabled. Ask an administrator.";

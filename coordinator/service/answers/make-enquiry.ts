@@ -2,7 +2,12 @@ import { randomUUID } from 'node:crypto';
 import { labelOrValues } from '../../../core/entities/label.js';
 import { badInput } from '../../../core/runtime/errors.js';
 import { describeFault } from '../../../core/runtime/postgres.js';
-import type { Enquiry, EnquiryRequest, SiteResult } from '../../api/schemas/enquiries.js';
+import {
+  type Enquiry,
+  type EnquiryRequest,
+  type SiteResult,
+  USUAL_DEADLINE_MS,
+} from '../../api/schemas/enquiries.js';
 import type { Actor, Values } from '../../api/schemas/shapes.js';
 import { readEnquiry } from '../../enquiry/read-enquiry.js';
 import type { Site } from '../../federation/site.js';
@@ -16,8 +21,6 @@ import { writeTogether } from '../../store/writes.js';
 import { ask, requirePurpose } from './ask.js';
 import { presentResult } from './present-result.js';
 import { subjectOf } from './subject.js';
-
-const USUAL_DEADLINE_MS = 10_000;
 
 export interface SiteAnswer {
   readonly site: string;

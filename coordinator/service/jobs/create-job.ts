@@ -5,7 +5,7 @@ import { ownerSeenBy } from '../accounts/roles.js';
 import type { Caller } from '../accounts/users.js';
 import { modelFor, requirePurpose } from '../answers/ask.js';
 import { datasetsOf, type Subject, subjectOf } from '../answers/subject.js';
-import type { JobRequest } from '../../api/schemas/jobs.js';
+import { type JobRequest, USUAL_NUM_MATCHES } from '../../api/schemas/jobs.js';
 import type { ModelReference } from '../../api/schemas/matches.js';
 import { type FileRecord, type SurveyedFile, surveyFile } from '../../link/columns/survey.js';
 import type { Site } from '../../federation/site.js';
@@ -15,8 +15,6 @@ import { withoutFlags } from '../uploads/api-words.js';
 import { idColumnOf, planOf, proposeMapping } from '../uploads/mapping.js';
 import type { Slots } from '../concurrency/slots.js';
 import { findUpload, tableOf } from '../uploads/stored-upload.js';
-
-const USUAL_NUM_MATCHES = 5;
 
 /** Finds every fault of the file before any site is asked. Gives the job's id. */
 export async function createJob(

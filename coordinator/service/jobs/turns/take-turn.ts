@@ -5,6 +5,7 @@ import type { Subject } from '../../answers/subject.js';
 import { asFailure } from '../../../federation/ask-site.js';
 import { DESCRIPTION_AGE_MS } from '../../../federation/federation.js';
 import { type Cost, noCost, type Site } from '../../../federation/site.js';
+import { availableDatasets, DESCRIBE_MS, joinedSite } from '../../answers/unattended.js';
 import type { Service } from '../../service.js';
 import { spendingOf } from '../../../store/ledger.js';
 import type { Turn } from '../../../store/queue.js';
@@ -15,8 +16,6 @@ import { allowanceAt } from '../../answers/pace.js';
 import { emptyResult, type Answer, resultOf } from './results.js';
 import { findReusable, type KeyedRow, QUIETLY, type Target, withReuseKey } from './reuse.js';
 
-/** Short, since this is how long a site that never answers keeps a worker each time it is tried. */
-const DESCRIBE_MS = 10_000;
 const CHUNK_MS = 60_000;
 
 /** A site that has just described itself, and what is to be asked of it. */
@@ -59,22 +58,10 @@ async function visitSite({ federation, registry }: Service, turn: CurrentTurn, c
   if (!turn.isActive) {
     throw new MatchtreeError('denied', "The account of the job's owner is disabled. Ask an administrator.");
   }
-  const site = federation.find(turn.site);
-  if (site === undefined) {
-    throw new MatchtreeError(
-      'unavailable',
-      'The coordinator has no card for this site now. Ask an administrator.',
-    );
-  }
+  const site = joinedSite(federation, turn.site);
   const mostAgeMs = turn.reuse || turn.reached === 0 || turn.failures > 0 ? 0 : DESCRIPTION_AGE_MS;
   const description = await site.describe(Date.now() + DESCRIBE_MS, cost, mostAgeMs);
-  const datasets = description.datasets.filter(({ entity }) => entity === turn.entity.name);
-  if (datasets.some(({ unavailable }) => unavailable)) {
-    throw new MatchtreeError(
-      'unavailable',
-      "The site cannot read its rows at present. Ask the site's administrator.",
-    );
-  }
+  const datasets = availableDatasets(description, turn.entity.name);
 
   const subject = {
     entity: turn.entity,
