@@ -29,6 +29,7 @@ import { addRelationRoutes } from './routes/relations.js';
 import { addReviewRoutes } from './routes/reviews.js';
 import { addSettingsRoutes } from './routes/settings.js';
 import { addSiteRoutes } from './routes/sites.js';
+import { addStandingRoutes } from './routes/standings.js';
 import { addTrainingRoutes } from './routes/trainings.js';
 import { addWatchRoutes } from './routes/watches.js';
 import { compileValidator } from './validation.js';
@@ -52,6 +53,7 @@ const ROUTES: readonly ((api: Api, service: Service) => void | Promise<void>)[] 
   addReconciliationRoutes,
   addEntityRoutes,
   addMergeRoutes,
+  addStandingRoutes,
   addRejectionRoutes,
   addRelationRoutes,
   addWatchRoutes,

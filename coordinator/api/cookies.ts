@@ -2,7 +2,8 @@ import type { CookieSerializeOptions } from '@fastify/cookie';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { KNOWN_BROWSER_DAYS } from '../service/accounts/known-browsers.js';
 import type { ServiceSettings } from '../service/settings.js';
-import { SESSION_COOKIE } from './openapi.js';
+
+export const SESSION_COOKIE = 'matchtree';
 
 const COOKIES = {
   login: { name: SESSION_COOKIE, seconds: undefined },

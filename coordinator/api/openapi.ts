@@ -1,8 +1,7 @@
 import swagger from '@fastify/swagger';
 import type { Api } from './api.js';
+import { SESSION_COOKIE } from './cookies.js';
 import { Problem } from './schemas/shapes.js';
-
-export const SESSION_COOKIE = 'matchtree';
 
 const PROBLEM = { description: 'An error.', content: { 'application/problem+json': { schema: Problem } } };
 

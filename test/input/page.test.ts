@@ -31,7 +31,7 @@ import {
   MOST_HEAP_MEGABYTES as OFFLINE_EXTRACTOR_HEAP_MEGABYTES,
 } from '../../coordinator/investigation/text/offline-extractor.js';
 import { MOST_REPLY_BYTES as SERVICE_EXTRACTOR_REPLY_BYTES } from '../../coordinator/investigation/text/service-extractor.js';
-import { MOST_WATCHES_A_USER } from '../../coordinator/investigation/watches/watches.js';
+import { MOST_WATCHES_A_USER } from '../../coordinator/investigation/watches/create-watch.js';
 import { MAX_VALUES } from '../../coordinator/link/columns/reading/attribute-reader.js';
 import { MOST_PICKED } from '../../coordinator/model/blocking/blocker.js';
 import { MOST_WAITING } from '../../coordinator/service/accounts/password-hash.js';

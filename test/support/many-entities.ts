@@ -1,5 +1,6 @@
+import { withEntitiesLocked } from '../../coordinator/investigation/entities/lock.js';
 import type { Pool } from '../../core/runtime/postgres.js';
-import { regroup, withEntitiesLocked } from '../../coordinator/investigation/entities/regroup.js';
+import { regroup } from '../../coordinator/investigation/entities/regroup.js';
 import { knownSource, saveSources } from '../../coordinator/investigation/entities/sources.js';
 
 /** Stores an entity of one record for each of these, as a merge would, but many to a transaction. */

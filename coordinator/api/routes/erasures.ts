@@ -2,7 +2,7 @@ import { erase, listErasures } from '../../investigation/retention/erase.js';
 import type { Service } from '../../service/service.js';
 import { callerOf } from '../access.js';
 import type { Api } from '../api.js';
-import { Erasure, ErasureRequest } from '../schemas/reporting.js';
+import { Erasure, ErasureRequest } from '../schemas/erasures.js';
 import { Page, PageQuery } from '../schemas/shapes.js';
 
 const config = { access: 'administrator' } as const;

@@ -1,8 +1,8 @@
 import { badInput } from '../../../core/runtime/errors.js';
 import type { Database } from '../../../core/runtime/postgres.js';
+import { withEntitiesLocked } from '../../investigation/entities/lock.js';
 import { ownerSeenBy } from '../../service/accounts/roles.js';
 import type { Caller } from '../../service/accounts/users.js';
-import { withEntitiesLocked } from '../../investigation/entities/regroup.js';
 import { seenEntity, type Sight, sightOf, visibleEntities } from '../../investigation/entities/sight.js';
 import { byEntity, readWithMates } from '../../investigation/entities/sources.js';
 import { listMerges, type Logged, readMerge } from '../../investigation/merges/log.js';
@@ -15,21 +15,13 @@ import {
   sourcesOf,
 } from '../../investigation/merges/pairs.js';
 import { splitOff, undoMerge } from '../../investigation/merges/split.js';
-import { standingsOfEnquiry, standingsOfReview } from '../../investigation/merges/standings.js';
 import { found } from '../../service/http-problem.js';
 import type { Service } from '../../service/service.js';
 import { readEnquiryById } from '../../store/enquiries.js';
 import { readReview } from '../../store/reviews.js';
 import { callerOf, requireRole } from '../access.js';
 import type { Api } from '../api.js';
-import {
-  Merge,
-  MergeOutcome,
-  MergeRequest,
-  SplitRequest,
-  Standings,
-  UndoRequest,
-} from '../schemas/merges.js';
+import { Merge, MergeOutcome, MergeRequest, SplitRequest, UndoRequest } from '../schemas/merges.js';
 import { ById, Page, PageQuery } from '../schemas/shapes.js';
 
 const tags = ['entities'];
@@ -143,47 +135,6 @@ export function addMergeRoutes(api: Api, service: Service): void {
         sources.map(({ id }) => id),
         request.query,
       );
-    },
-  );
-
-  api.get(
-    '/v1/enquiries/:id/standings',
-    {
-      config: { access: 'investigator' },
-      schema: {
-        tags,
-        operationId: 'listStandings',
-        summary: "Which of an enquiry's matches are merged, may be, or have been rejected",
-        params: ById,
-        response: { 200: Standings },
-      },
-    },
-    async (request) => {
-      const caller = callerOf(request);
-      const saved = found(await readEnquiryById(pool, request.params.id, ownerSeenBy(caller)), 'enquiry');
-      return { items: await standingsOfEnquiry(service, await sightOf(service, caller), saved) };
-    },
-  );
-
-  api.get(
-    '/v1/reviews/:id/standings',
-    {
-      config: { access: 'investigator' },
-      schema: {
-        tags,
-        operationId: 'listReviewStandings',
-        summary: "Whether a review's pair is merged, may be, or has been rejected",
-        params: ById,
-        response: { 200: Standings },
-      },
-    },
-    async (request) => {
-      const caller = callerOf(request);
-      const review = found(
-        await readReview(pool, ownerSeenBy(caller, 'reviewer'), request.params.id),
-        'review',
-      );
-      return { items: await standingsOfReview(service, await sightOf(service, caller), review) };
     },
   );
 }

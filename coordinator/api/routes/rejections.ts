@@ -1,5 +1,5 @@
 import { at } from '../../../core/collections/at.js';
-import { withEntitiesLocked } from '../../investigation/entities/regroup.js';
+import { withEntitiesLocked } from '../../investigation/entities/lock.js';
 import { seenEntity, sightOf } from '../../investigation/entities/sight.js';
 import {
   listRejections,

@@ -1,12 +1,7 @@
+import { createWatch } from '../../investigation/watches/create-watch.js';
 import { countHits, listHits, markSeen, readHits } from '../../investigation/watches/hits.js';
 import { runOnRequest } from '../../investigation/watches/run-on-request.js';
-import {
-  changeWatch,
-  createWatch,
-  deleteWatch,
-  listWatches,
-  readWatch,
-} from '../../investigation/watches/watches.js';
+import { changeWatch, deleteWatch, listWatches, readWatch } from '../../investigation/watches/watches.js';
 import { ownerSeenBy } from '../../service/accounts/roles.js';
 import { found, HttpProblem } from '../../service/http-problem.js';
 import type { Service } from '../../service/service.js';

@@ -1,6 +1,5 @@
 import Type, { type Static } from 'typebox';
-import { RecordReference } from './entities.js';
-import { Actor, CLOSED, Count, Id, Moment, Name, Names, Note, Word } from './shapes.js';
+import { CLOSED, Name, Names, Word } from './shapes.js';
 
 export const View = Type.Object(
   { name: Type.String(), description: Type.String(), columns: Names },
@@ -10,34 +9,3 @@ export type View = Static<typeof View>;
 
 export const ByView = Type.Object({ view: Name });
 export const ExportQuery = Type.Object({ format: Type.Optional(Word(['csv', 'jsonl'])) }, CLOSED);
-
-export const ErasureRequest = Type.Object(
-  {
-    entity: Type.Optional(Id),
-    records: Type.Optional(Type.Array(RecordReference, { minItems: 1, maxItems: 100 })),
-    words: Type.Optional(
-      Type.Array(Type.String({ minLength: 3, maxLength: 200 }), {
-        minItems: 1,
-        maxItems: 20,
-        description:
-          'Names, numbers or addresses. Whatever a user wrote that has all the words of one is erased.',
-      }),
-    ),
-    note: Type.Optional(Note),
-    dryRun: Type.Optional(Type.Boolean({ description: 'Only count.' })),
-  },
-  { ...CLOSED, title: 'ErasureRequest', description: 'It names the subject in one or more of three ways.' },
-);
-export type ErasureRequest = Static<typeof ErasureRequest>;
-
-export const Erasure = Type.Object(
-  {
-    createdAt: Moment,
-    by: Actor,
-    note: Type.String(),
-    dryRun: Type.Boolean(),
-    erased: Type.Record(Type.String(), Count, { description: 'How many of each kind of thing.' }),
-  },
-  { title: 'Erasure', description: 'It says nothing of the subject.' },
-);
-export type Erasure = Static<typeof Erasure>;

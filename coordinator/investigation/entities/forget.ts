@@ -1,5 +1,6 @@
 import type { Connection, Pool } from '../../../core/runtime/postgres.js';
-import { regroup, withEntitiesLocked } from './regroup.js';
+import { withEntitiesLocked } from './lock.js';
+import { regroup } from './regroup.js';
 
 /** Few enough that a merge does not wait long for the lock. */
 const EXPIRED_AT_ONCE = 200;

@@ -8,7 +8,8 @@ import { type Cost, noCost, type Site } from '../../federation/site.js';
 import type { Service } from '../../service/service.js';
 import { recordCosts } from '../../store/ledger.js';
 import { storable } from '../../store/writes.js';
-import { regroup, withEntitiesLocked } from './regroup.js';
+import { withEntitiesLocked } from './lock.js';
+import { regroup } from './regroup.js';
 import type { SeenEntity } from './sight.js';
 import { knownSource, readSources, saveSources, type SeenSource, type StoredSource } from './sources.js';
 

@@ -3,7 +3,7 @@ import { badInput, MatchtreeError } from '../../../core/runtime/errors.js';
 import { type Database, onlyRow, type Pool, withTransaction } from '../../../core/runtime/postgres.js';
 import { type CreatedHook, type Hook, type NewHook, USUAL_TIMEOUT_MS } from '../../api/schemas/hooks.js';
 import type { Page, PageQuery } from '../../api/schemas/shapes.js';
-import { problemWithReceiver } from '../../service/settings.js';
+import { problemWithReceiver } from '../../service/web-address.js';
 import { actorSql } from '../../store/actor.js';
 import { pageOf, pagingOf } from '../../store/paging.js';
 import { newSigningKey, secretOf } from './webhook.js';

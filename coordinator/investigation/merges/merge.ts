@@ -3,7 +3,7 @@ import type { Database } from '../../../core/runtime/postgres.js';
 import type { Caller } from '../../service/accounts/users.js';
 import type { Service } from '../../service/service.js';
 import { documentOf } from '../entities/document.js';
-import { withEntitiesLocked } from '../entities/regroup.js';
+import { withEntitiesLocked } from '../entities/lock.js';
 import type { Sight } from '../entities/sight.js';
 import {
   byEntity,

@@ -4,7 +4,7 @@ import type { Service } from '../../service/service.js';
 import { readReview, writeVerdict } from '../../store/reviews.js';
 import { writeTogether } from '../../store/writes.js';
 import { recordKey } from '../entities/keys.js';
-import { withEntitiesLocked } from '../entities/regroup.js';
+import { withEntitiesLocked } from '../entities/lock.js';
 import { foundOfReview } from './pairs.js';
 import { proposalsWrites } from './proposals.js';
 import { reject, withdrawRejection } from './rejections.js';

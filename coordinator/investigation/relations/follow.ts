@@ -8,7 +8,7 @@ import { noCost, type Site } from '../../federation/site.js';
 import { found } from '../../service/http-problem.js';
 import type { Service } from '../../service/service.js';
 import { recordCosts } from '../../store/ledger.js';
-import { withEntitiesLocked } from '../entities/regroup.js';
+import { withEntitiesLocked } from '../entities/lock.js';
 import { seenEntity, sightOf } from '../entities/sight.js';
 import { knownSource, readSources, referenceOf } from '../entities/sources.js';
 import { relationsById } from './read-relations.js';

@@ -1,13 +1,13 @@
 import { wordsIn } from '../../../core/filters/text-tests.js';
 import { badInput } from '../../../core/runtime/errors.js';
 import type { Connection, Database } from '../../../core/runtime/postgres.js';
-import type { Erasure, ErasureRequest } from '../../api/schemas/reporting.js';
+import type { Erasure, ErasureRequest } from '../../api/schemas/erasures.js';
 import type { Actor, Page, PageQuery } from '../../api/schemas/shapes.js';
 import type { Service } from '../../service/service.js';
 import { actorSql } from '../../store/actor.js';
 import { pageOf, pagingOf } from '../../store/paging.js';
 import { eraseKeys, eraseSources } from '../entities/forget.js';
-import { withEntitiesLocked } from '../entities/regroup.js';
+import { withEntitiesLocked } from '../entities/lock.js';
 import { eraseFromDeliveries } from '../hooks/forget.js';
 import { eraseFromTexts } from '../text/forget.js';
 import { eraseFromWatches } from '../watches/forget.js';

@@ -1,8 +1,8 @@
 import { badInput } from '../../../core/runtime/errors.js';
 import type { Connection } from '../../../core/runtime/postgres.js';
 import type { RecordReference } from '../../api/schemas/entities.js';
+import type { ErasureRequest } from '../../api/schemas/erasures.js';
 import type { Match } from '../../api/schemas/matches.js';
-import type { ErasureRequest } from '../../api/schemas/reporting.js';
 import type { Values } from '../../api/schemas/shapes.js';
 import { found } from '../../service/http-problem.js';
 import { recordKey, sourceIdOf } from '../entities/keys.js';

@@ -6,7 +6,7 @@ import { beginAttempt, recordFailure } from '../../../coordinator/investigation/
 import { eraseFromDeliveries, expireDeliveries } from '../../../coordinator/investigation/hooks/forget.js';
 import { vetMerge } from '../../../coordinator/investigation/hooks/vet-merge.js';
 import { signatureOf } from '../../../coordinator/investigation/hooks/webhook.js';
-import { problemWithReceiver } from '../../../coordinator/service/settings.js';
+import { problemWithReceiver } from '../../../coordinator/service/web-address.js';
 import { withTransaction } from '../../../core/runtime/postgres.js';
 import { startCoordinator } from '../../support/coordinator.js';
 import { isSignedBy, startWebhookServer } from '../../support/webhook-server.js';

@@ -5,7 +5,7 @@ import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { runOnce } from 'graphile-worker';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { withEntitiesLocked } from '../../../coordinator/investigation/entities/regroup.js';
+import { withEntitiesLocked } from '../../../coordinator/investigation/entities/lock.js';
 import { saveTexts, textsByDigest } from '../../../coordinator/investigation/text/texts.js';
 import { loggerInto } from '../../../coordinator/service/workers/crew.js';
 import { QUEUE_SCHEMA, queueTurn, renewAndFreeLocks } from '../../../coordinator/store/queue.js';

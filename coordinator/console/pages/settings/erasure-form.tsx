@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { type ReactElement, useState } from 'react';
 import { formatCount } from '../../../../core/format/numbers.js';
-import type { Erasure, ErasureRequest } from '../../../api/schemas/reporting.js';
+import type { Erasure, ErasureRequest } from '../../../api/schemas/erasures.js';
 import { refresh } from '../../api/queries.js';
 import { request } from '../../api/request.js';
 import { Confirm } from '../../parts/confirm.js';

@@ -1,5 +1,5 @@
 import type { ReactElement } from 'react';
-import type { Erasure } from '../../../api/schemas/reporting.js';
+import type { Erasure } from '../../../api/schemas/erasures.js';
 import { usePages } from '../../api/queries.js';
 import { Paged } from '../../parts/states.js';
 import { Time } from '../../parts/words.js';
