@@ -34,7 +34,7 @@ const WrittenExtractor = Type.Object(
     url: Type.String(),
     token: Type.Optional(WrittenSecret),
     version: Type.Optional(Type.Union([Type.String(), Type.Integer()])),
-    seconds: Type.Optional(Type.Number({ minimum: 0.1, maximum: 300 })),
+    timeoutSeconds: Type.Optional(Type.Number({ minimum: 0.1, maximum: 300 })),
   },
   CLOSED,
 );
@@ -211,13 +211,13 @@ function extractorOf(
   written: Static<typeof WrittenExtractor>,
   readFile: (path: string) => string,
 ): ExtractorSettings {
-  const { url, version = 1, seconds = USUAL_EXTRACTOR_SECONDS } = written;
+  const { url, version = 1, timeoutSeconds = USUAL_EXTRACTOR_SECONDS } = written;
   const problem = problemWithReceiver(url);
   if (problem !== undefined) {
     throw badInput(`as for its "url", ${problem}`);
   }
   const token = written.token === undefined ? undefined : readSecret(written.token, readFile);
-  return { url, token, version: String(version), timeoutMs: Math.round(seconds * 1000) };
+  return { url, token, version: String(version), timeoutMs: Math.round(timeoutSeconds * 1000) };
 }
 
 function oidcOf(written: Static<typeof WrittenOidc>, readFile: (path: string) => string): OidcSettings {

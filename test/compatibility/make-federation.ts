@@ -28,7 +28,10 @@ const SETTINGS = [
   [['entities'], { vessel: { label: '{name}', attributes: { name: { type: 'text' } } } }],
   [['datasets', 'vessels'], { entity: 'vessel', table: 'vessels', key: 'id', pollSeconds: 3600 }],
   // A restored database's triggers are not trusted, so only a polled index is served as it was stored.
-  [['datasets', 'organisations'], { entity: 'organisation', table: 'organisations', key: 'id', pollSeconds: 3600 }],
+  [
+    ['datasets', 'organisations'],
+    { entity: 'organisation', table: 'organisations', key: 'id', pollSeconds: 3600 },
+  ],
   [['relations'], { 'employed-by': EMPLOYED_BY }],
   ...Object.entries(RIGHTS).map(([right, value]) => [[...GRANTED, 'people', right], value]),
   [[...GRANTED, 'organisations'], { attributes: { '*': 'compare' }, reveal: ['name', 'city'], ...RIGHTS }],
@@ -47,7 +50,7 @@ service:
   uploadMegabytes: 5
   jobWorkers: 2
   phoneRegion: GB
-  extractor: { url: https://extractor.example.org, token: made-up, version: 3, seconds: 10 }
+  extractor: { url: https://extractor.example.org, token: made-up, version: 3, timeoutSeconds: 10 }
   logLevel: warn
 `;
 

@@ -22,7 +22,7 @@ export const User = Type.Object(
     status: Status,
     logsInWith: Word(['password', 'oidc']),
     createdAt: Moment,
-    lastLogin: Nullable(Moment),
+    lastLoginAt: Nullable(Moment),
   },
   { title: 'User' },
 );
@@ -68,7 +68,13 @@ export const UserChange = Type.Object(
 export type UserChange = Static<typeof UserChange>;
 
 export const Token = Type.Object(
-  { id: Id, name: Type.String(), createdAt: Moment, expiresAt: Nullable(Moment), lastUsed: Nullable(Moment) },
+  {
+    id: Id,
+    name: Type.String(),
+    createdAt: Moment,
+    expiresAt: Nullable(Moment),
+    lastUsedAt: Nullable(Moment),
+  },
   { title: 'Token' },
 );
 export type Token = Static<typeof Token>;

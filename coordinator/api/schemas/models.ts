@@ -21,7 +21,7 @@ export const ModelSummary = Type.Object(
     note: Type.String(),
     active: Type.Boolean({ description: 'Enquiries about the entity type use it unless they name another.' }),
     createdAt: Moment,
-    createdBy: Nullable(Actor, "Null for an entity type's default model."),
+    by: Nullable(Actor, "Null for an entity type's default model."),
   },
   { title: 'ModelSummary' },
 );

@@ -46,7 +46,10 @@ export const Site = Type.Object(
     problem: Nullable(Type.String()),
     checkedAt: Nullable(Moment),
     milliseconds: Nullable(Type.Number(), 'How long it took to describe itself.'),
-    certificate: Type.String({ description: 'How long ours lasts, in words.' }),
+    certificateExpiresAt: Type.String({
+      format: 'date-time',
+      description: 'Of ours, or of an authority that it rests on.',
+    }),
     warning: Nullable(Type.String()),
     purposeRequired: Type.Boolean(),
     budgets: Type.Object({ enquiriesPerMinute: Nullable(Count), perEnquiry: Budget, perDay: Budget }),

@@ -23,7 +23,8 @@ export type Announcement =
       readonly investigator: string;
       readonly site: string;
       readonly dataset: string;
-      readonly id: string | null;
+      /** The site's id of the record. Null if it is withheld. */
+      readonly record: string | null;
     };
 
 /** Inside the transaction that makes the changes, so that a change and its deliveries stand or fall together. */

@@ -26,7 +26,9 @@ export async function eraseFromDeliveries(
     const query = 'SELECT id, announcement FROM coordinator.deliveries';
     for await (const rows of readChunks<[string, Announcement]>(connection, query, DELIVERIES_AT_ONCE)) {
       const named = rows.filter(([, told]) =>
-        (told.event === 'hit' ? [told] : told.records).some((record) => erased.has(keyOf(record))),
+        (told.event === 'hit' ? [{ ...told, id: told.record }] : told.records).some((record) =>
+          erased.has(keyOf(record)),
+        ),
       );
       ids.push(...named.map(([id]) => id));
     }

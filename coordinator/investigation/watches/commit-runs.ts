@@ -168,9 +168,9 @@ async function saveHits(connection: Connection, site: string, hits: readonly New
   );
   await announce(
     connection,
-    hits.map(({ id: hit, kind, run: { post }, remembered: { dataset, id } }) => ({
+    hits.map(({ id: hit, kind, run: { post }, remembered: { dataset, id: record } }) => ({
       event: 'hit',
-      ...{ hit, kind, site, dataset, id, watch: post.watch, investigator: post.investigator.username },
+      ...{ hit, kind, site, dataset, record, watch: post.watch, investigator: post.investigator.username },
     })),
   );
 }

@@ -57,6 +57,6 @@ function tokenOf(row: TokenRow): Token {
     name: row.name,
     createdAt: row.created_at.toISOString(),
     expiresAt: row.expires_at?.toISOString() ?? null,
-    lastUsed: row.last_used?.toISOString() ?? null,
+    lastUsedAt: row.last_used?.toISOString() ?? null,
   };
 }

@@ -106,6 +106,6 @@ function userOf(row: UserRow): User {
     status: row.status,
     logsInWith: row.issuer === null ? 'password' : 'oidc',
     createdAt: row.created_at.toISOString(),
-    lastLogin: row.last_login?.toISOString() ?? null,
+    lastLoginAt: row.last_login?.toISOString() ?? null,
   };
 }

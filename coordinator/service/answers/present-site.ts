@@ -16,7 +16,7 @@ export function presentSite({ name, joined, health, description }: Site): api.Si
     problem: health?.problem ?? null,
     checkedAt: momentOf(health?.checkedAt),
     milliseconds: health === undefined ? null : Number(health.milliseconds.toFixed(1)),
-    certificate: `Our certificate ${joined.lifetime.text}.`,
+    certificateExpiresAt: joined.lifetime.expiry.toISOString(),
     warning: joined.expiryWarning ?? null,
     purposeRequired: description?.purposeRequired ?? false,
     budgets: {

@@ -14,7 +14,7 @@ import { pageOf, pagingOf } from '../../store/paging.js';
 import { storable } from '../../store/writes.js';
 import type { Fitted, TrainingPlan } from './trainer-messages.js';
 
-interface Row extends Pick<TrainingSummary, 'id' | 'state' | 'progress' | 'error' | 'version' | 'createdBy'> {
+interface Row extends Pick<TrainingSummary, 'id' | 'state' | 'progress' | 'problem' | 'version' | 'by'> {
   readonly number: string;
   readonly plan: TrainingPlan;
   readonly createdAt: Date;
@@ -28,9 +28,9 @@ export interface Attempt {
 }
 
 const SUMMARY = `
-  t.number, t.id, t.plan, t.state, t.progress, t.error, t.version,
+  t.number, t.id, t.plan, t.state, t.progress, t.error AS problem, t.version,
   t.created_at AS "createdAt", t.finished_at AS "finishedAt",
-  ${actorSql('t.owner')} AS "createdBy"`;
+  ${actorSql('t.owner')} AS by`;
 
 const IS_UNDER_WAY = `id = $1 AND state IN ('queued', 'running')`;
 
@@ -116,9 +116,9 @@ export function finishTraining(pool: Pool, id: string, { version, result }: Fitt
   });
 }
 
-function summaryOf({ id, plan, state, progress, error, version, createdBy, ...times }: Row): TrainingSummary {
+function summaryOf({ id, plan, state, progress, problem, version, by, ...times }: Row): TrainingSummary {
   return {
-    ...{ id, state, progress, error, version, createdBy },
+    ...{ id, state, progress, problem, version, by },
     ...{ name: plan.name, entity: plan.entity.name, labels: plan.labels.kind, compareOnly: plan.compareOnly },
     createdAt: times.createdAt.toISOString(),
     finishedAt: times.finishedAt?.toISOString() ?? null,

@@ -13,7 +13,7 @@ type SummaryRow = Omit<ModelSummary, 'createdAt'> & { readonly number: string; r
 const SUMMARY = `
   m.number, m.name, m.version, m.entity, m.matcher, m.reads, m.note, m.created_at AS "createdAt",
   EXISTS (SELECT FROM coordinator.active_models AS a WHERE (a.name, a.version) = (m.name, m.version)) AS active,
-  ${actorSql('m.author')} AS "createdBy"`;
+  ${actorSql('m.author')} AS by`;
 
 /** Newest first. */
 export async function listModels(database: Database, query: ModelQuery): Promise<Page<ModelSummary>> {
@@ -92,7 +92,7 @@ export async function deactivate(database: Database, { name, version }: ModelRef
 }
 
 function summaryOf(row: SummaryRow): ModelSummary {
-  const { name, version, entity, matcher, reads, note, active, createdBy } = row;
+  const { name, version, entity, matcher, reads, note, active, by } = row;
   return {
     name,
     version,
@@ -101,7 +101,7 @@ function summaryOf(row: SummaryRow): ModelSummary {
     reads,
     note,
     active,
-    createdBy,
+    by,
     createdAt: row.createdAt.toISOString(),
   };
 }

@@ -16,6 +16,7 @@ export interface Lifetime {
   readonly state: 'valid' | 'expiring' | 'expired' | 'early';
   /** Follows the certificate's name in a sentence. */
   readonly text: string;
+  readonly expiry: Date;
 }
 
 export function dayOf(date: Date): string {
@@ -28,13 +29,14 @@ export function expiryOf(certificate: X509Certificate): Date {
 
 export function lifetimeUntil(expiry: Date, now = new Date()): Lifetime {
   if (expiry <= now) {
-    return { state: 'expired', text: `expired on ${dayOf(expiry)}` };
+    return { state: 'expired', expiry, text: `expired on ${dayOf(expiry)}` };
   }
   const days = Math.ceil((expiry.getTime() - now.getTime()) / DAY_MS);
   return days > WARNING_DAYS
-    ? { state: 'valid', text: `is valid until ${dayOf(expiry)}` }
+    ? { state: 'valid', expiry, text: `is valid until ${dayOf(expiry)}` }
     : {
         state: 'expiring',
+        expiry,
         text: `expires on ${dayOf(expiry)}, within ${days} ${days === 1 ? 'day' : 'days'}`,
       };
 }
@@ -42,10 +44,15 @@ export function lifetimeUntil(expiry: Date, now = new Date()): Lifetime {
 /** The time during which all of these are valid. */
 export function lifetimeOf(certificates: readonly X509Certificate[], now = new Date()): Lifetime {
   const start = new Date(Math.max(...certificates.map(({ validFrom }) => Date.parse(validFrom))));
+  const expiry = new Date(Math.min(...certificates.map(({ validTo }) => Date.parse(validTo))));
   if (start > now) {
-    return { state: 'early', text: `is not valid until ${start.toISOString()} by this machine's clock` };
+    return {
+      state: 'early',
+      expiry,
+      text: `is not valid until ${start.toISOString()} by this machine's clock`,
+    };
   }
-  return lifetimeUntil(new Date(Math.min(...certificates.map(({ validTo }) => Date.parse(validTo)))), now);
+  return lifetimeUntil(expiry, now);
 }
 
 export function isInDate({ state }: Lifetime): boolean {

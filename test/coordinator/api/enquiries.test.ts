@@ -1,3 +1,5 @@
+import { X509Certificate } from 'node:crypto';
+import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { startCoordinator } from '../../support/coordinator.js';
 import { ANN, PEOPLE, startFederation } from '../../support/federation.js';
@@ -205,6 +207,8 @@ describe('the sites', () => {
       access: 'compare',
       revealed: true,
     });
+    const { certificate } = JSON.parse(readFileSync(federation.partner.cardPath, 'utf8'));
+    expect(new Date(site.certificateExpiresAt)).toEqual(new Date(new X509Certificate(certificate).validTo));
     expect(await ann.get('/v1/sites')).toEqual({ items: [site], next: null });
 
     const [person] = (await ann.get('/v1/entity-types')).items;

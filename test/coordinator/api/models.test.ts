@@ -41,7 +41,7 @@ test('a result names the version that made it, whatever is made active later', a
   const stored = await admin.post('/v1/models', { name: 'strict', text, note: 'Surnames', active: true });
   expect(stored).toMatchObject({
     ...{ name: 'strict', version: 1, entity: 'person', note: 'Surnames', active: true, text },
-    ...{ entityText: null, thresholds: { match: 0.8, possible: 0.6 }, createdBy: { username: 'ada' } },
+    ...{ entityText: null, thresholds: { match: 0.8, possible: 0.6 }, by: { username: 'ada' } },
   });
   const first = await enquire();
   expect(madeBy(first)).toEqual(['strict', 1, 4]);
@@ -58,7 +58,7 @@ test('a result names the version that made it, whatever is made active later', a
 
   await admin.patch('/v1/models/strict/2', { active: false });
   expect(madeBy(await enquire())).toEqual(usual);
-  expect(await ida.get('/v1/models/default-person/1')).toMatchObject({ createdBy: null, entity: 'person' });
+  expect(await ida.get('/v1/models/default-person/1')).toMatchObject({ by: null, entity: 'person' });
 });
 
 test('hand-written models are answered by a site that only lets us compare', async () => {

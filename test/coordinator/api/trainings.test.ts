@@ -56,7 +56,7 @@ test('what is sure to fail is refused at once, and only an administrator may tra
 test('a refitted model knows what the reviews taught and the clear cases too, under the default policy', async () => {
   await reviewByTown(admin, people);
   const { result, ...training } = await ended(await admin.post(PATH, REFIT));
-  expect(training).toMatchObject({ state: 'finished', error: null, version: 1, compareOnly: true });
+  expect(training).toMatchObject({ state: 'finished', problem: null, version: 1, compareOnly: true });
   expect(result.trials).toHaveLength(9);
   expect(result.examples).toMatchObject({ matches: 12, nonMatches: 12, addedMatches: 12 });
   expect(result.comparison).toMatchObject({
@@ -108,8 +108,8 @@ test('a training that a crash left half done starts again, and adds one version 
     await queueTraining(connection, { training: id });
     await queueTraining(connection, { training: id });
   });
-  const { error, version, result } = await ended({ id });
-  expect([error, version]).toEqual([null, 2]);
+  const { problem, version, result } = await ended({ id });
+  expect([problem, version]).toEqual([null, 2]);
   expect(result.comparison).toMatchObject({ pairs: 40, oldFromReviews: 0, old: { f1: 1 }, new: { f1: 1 } });
   expect(result.predicates).toBeLessThanOrEqual(20);
   const queued = async () => (await coordinator.pool.query('SELECT FROM coordinator_queue.jobs')).rowCount;
@@ -132,10 +132,10 @@ test('labels may be ids of two uploads, and a wrong id fails the training with i
   };
   expect(await trainOn([...listed, 'q1,nobody'])).toMatchObject({
     ...{ state: 'failed', version: null, result: null },
-    error: expect.stringContaining('ids.csv:42: right.csv has no row with the id "nobody"'),
+    problem: expect.stringContaining('ids.csv:42: right.csv has no row with the id "nobody"'),
   });
   expect(await trainOn(listed)).toMatchObject({
-    error: null,
+    problem: null,
     version: 1,
     result: { comparison: { new: { recall: 1 } } },
   });

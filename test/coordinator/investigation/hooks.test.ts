@@ -30,7 +30,16 @@ const merged = (id) => ({
   after: [],
   records: [record(id)],
 });
-const hit = (id) => ({ event: 'hit', hit: id, watch: 'w', kind: 'new', investigator: 'ida', ...record(id) });
+const hit = (id) => ({
+  event: 'hit',
+  hit: id,
+  watch: 'w',
+  kind: 'new',
+  investigator: 'ida',
+  site: 'north',
+  dataset: 'people',
+  record: id,
+});
 
 let coordinator, admin;
 const receivers = [];
@@ -194,7 +203,10 @@ describe('deliveries', () => {
 
     expect((await merges.received(2)).map(({ body }) => body.data.merge)).toEqual(['m1', 'm2']);
     const [call] = await hits.received();
-    expect(call.body).toMatchObject({ type: 'hit', data: record('h\0') });
+    expect(call.body).toMatchObject({
+      type: 'hit',
+      data: { site: 'north', dataset: 'people', record: 'h\0' },
+    });
     expect(isSignedBy(hits.secret, call)).toBe(true);
     await latest(hits, {
       id: call.headers['webhook-id'],

@@ -95,7 +95,7 @@ export function Tokens(): ReactElement {
 }
 
 function TokenDates({ token, now }: { readonly token: Token; readonly now: number }): ReactElement {
-  const { createdAt, lastUsed, expiresAt } = token;
+  const { createdAt, lastUsedAt, expiresAt } = token;
   const hasExpired = expiresAt !== null && Date.parse(expiresAt) <= now;
   return (
     <small>
@@ -103,11 +103,11 @@ function TokenDates({ token, now }: { readonly token: Token; readonly now: numbe
         Made <Time at={createdAt} />
       </span>
       <span>
-        {lastUsed === null ? (
+        {lastUsedAt === null ? (
           'Never used'
         ) : (
           <>
-            Last used <Time at={lastUsed} />
+            Last used <Time at={lastUsedAt} />
           </>
         )}
       </span>

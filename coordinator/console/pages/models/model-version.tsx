@@ -14,7 +14,7 @@ interface ModelVersionProps {
 }
 
 export function ModelVersion({ model, mayManage }: ModelVersionProps): ReactElement {
-  const { name, version, active, note, createdAt, createdBy } = model;
+  const { name, version, active, note, createdAt, by } = model;
   const path = `/v1/models/${encodeURIComponent(name)}/${version}`;
   const [isOpen, setIsOpen] = useState(false);
   const reading = useGet<Model>(path, { enabled: isOpen });
@@ -30,7 +30,7 @@ export function ModelVersion({ model, mayManage }: ModelVersionProps): ReactElem
             <strong>{name}</strong>, version {version} {active && <span className="badge good">Active</span>}
           </p>
           <small>
-            {createdBy?.name ?? 'The default model'} · <Time at={createdAt} />
+            {by?.name ?? 'The default model'} · <Time at={createdAt} />
             {note !== '' && ` · ${note}`}
           </small>
         </div>

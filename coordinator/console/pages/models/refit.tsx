@@ -61,7 +61,7 @@ export function Refit({ entity, versions }: RefitProps): ReactElement {
       <Failure error={starting.error ?? trainings.error} />
       {latest?.state === 'failed' && starting.error === null && (
         <p className="notice bad" role="alert">
-          The last training failed. {latest.error}
+          The last training failed. {latest.problem}
         </p>
       )}
       {finished !== undefined && model !== undefined && (

@@ -80,7 +80,7 @@ function SitePanel({ site }: { readonly site: Site }): ReactElement {
       <Facts
         of={{
           Address: <code>{site.address}</code>,
-          Certificate: site.certificate,
+          'Our certificate expires': <Time at={site.certificateExpiresAt} />,
           Checked: site.checkedAt && <Time at={site.checkedAt} />,
           'Answered in':
             site.milliseconds === null || site.health !== 'up'

@@ -12,7 +12,7 @@ import { spoken, Time } from '../../parts/words.js';
 const ROLES: readonly Role[] = ['investigator', 'reviewer', 'administrator'];
 
 export function UserLine({ user }: { readonly user: User }): ReactElement {
-  const { id, name, username, status, logsInWith, lastLogin } = user;
+  const { id, name, username, status, logsInWith, lastLoginAt } = user;
   const isSelf = useUser().id === id;
   async function change(body: UserChange): Promise<void> {
     await request('PATCH', `/v1/users/${id}`, { body });
@@ -32,7 +32,7 @@ export function UserLine({ user }: { readonly user: User }): ReactElement {
         <small>{username}</small>
       </div>
       <small>
-        {lastLogin === null ? 'Registered' : 'Last login'} <Time at={lastLogin ?? user.createdAt} />
+        {lastLoginAt === null ? 'Registered' : 'Last login'} <Time at={lastLoginAt ?? user.createdAt} />
       </small>
       <select
         aria-label={`Role of ${username}`}

@@ -54,7 +54,7 @@ test('makes one first administrator, with the code of any replica', async () => 
 test('lets a newcomer in once approved, and tells their status only after the right password', async () => {
   const administrator = await coordinator.user('administrator');
   const { body: zoe } = await register('Zoë@example.org');
-  expect(zoe).toMatchObject({ role: 'investigator', status: 'pending', lastLogin: null });
+  expect(zoe).toMatchObject({ role: 'investigator', status: 'pending', lastLoginAt: null });
   expect(await statusOf(register('ZOE\u0308@example.org'))).toBe(409);
   expect(await statusOf(register('weak', { password: 'password1234' }))).toBe(400);
   expect((await administrator.get('/v1/users?status=pending&limit=1')).items).toEqual([zoe]);
@@ -69,7 +69,7 @@ test('lets a newcomer in once approved, and tells their status only after the ri
   await administrator.patch(`/v1/users/${zoe.id}`, { status: 'active' });
   const login = await client.logIn('ZOË@EXAMPLE.ORG');
   expect(login.headers.getSetCookie()[0]).toMatch(/^matchtree=[\w-]{43}; Path=\/; HttpOnly; SameSite=Lax$/);
-  expect(login.body.user).toMatchObject({ id: zoe.id, lastLogin: expect.any(String) });
+  expect(login.body.user).toMatchObject({ id: zoe.id, lastLoginAt: expect.any(String) });
   expect(await statusOf(client.request('GET', '/v1/users'))).toBe(403);
 
   await administrator.patch(`/v1/users/${zoe.id}`, { role: 'reviewer' });
@@ -146,7 +146,7 @@ test('honours a token until it expires or its owner revokes it, and lets it make
     expect((await script.get('/v1/tokens')).items[0]).toEqual({
       ...made,
       secret: undefined,
-      lastUsed: expect.any(String),
+      lastUsedAt: expect.any(String),
     }),
   );
   expect(await statusOf(coordinator.stranger.request('GET', `/v1/tokens?token=${made.secret}`))).toBe(401);
