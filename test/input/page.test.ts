@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { MAX_KEY_BYTES } from '../../agent/index/source/source-rows.js';
 import { USUAL_LIMITS } from '../../agent/limits.js';
 import { TIME_LIMIT_MS } from '../../agent/mapping/rows/expression.js';
-import { USUAL as WRITTEN_POLICY_USUAL } from '../../agent/policy/written-policy.js';
+import { USUAL as WRITTEN_POLICY_USUAL } from '../../agent/policy/policy-schema.js';
 import { MOST_STEPS, MOST_READ, MOST_REVEALED } from '../../agent/server/enquiry.js';
 import { MOST_STREAMS_PER_CONNECTION } from '../../agent/server/grpc-server.js';
 import { FILES_READ_AT_ONCE } from '../../coordinator/api/routes/jobs.js';
