@@ -26,6 +26,7 @@ export const MAX_VALUE_LENGTH = 8192;
 
 const TOO_LONG = unreadable(`is longer than ${MAX_VALUE_LENGTH} characters`);
 const NOT_A_DATE = unreadable('is not a calendar date');
+const NO_DATE_ORDER = unreadable('needs a date order (dmy or mdy), or to be written year first');
 
 /** For these a listed placeholder is also sought after normalising, so that 1900-01-01 covers 1 Jan 1900. */
 const TYPES_WITHOUT_CASE: ReadonlySet<AttributeType> = new Set([
@@ -64,16 +65,23 @@ export function normalise(attribute: Attribute, written: string, dateOrder?: Dat
     : withinLimit(valueOrMissing(prepare(attribute.prepare, reading.value)));
 }
 
+function readDate(text: string, order: DateOrder | undefined): Reading {
+  const date = parseDate(text, order);
+  if (date !== undefined) {
+    return valueOrMissing(date);
+  }
+  const lacksOrder = order === undefined && (parseDate(text, 'dmy') ?? parseDate(text, 'mdy')) !== undefined;
+  return lacksOrder ? NO_DATE_ORDER : NOT_A_DATE;
+}
+
 function readAsType(attribute: Attribute, text: string, dateOrder: DateOrder | undefined): Reading {
   switch (attribute.type) {
     case 'text':
     case 'long-text':
     case 'category':
       return valueOrMissing(normaliseText(text, attribute.keepAccents));
-    case 'date': {
-      const date = parseDate(text, dateOrder);
-      return date === undefined ? NOT_A_DATE : valueOrMissing(date);
-    }
+    case 'date':
+      return readDate(text, dateOrder);
     case 'given-name':
     case 'surname':
     case 'full-name':

@@ -39,7 +39,7 @@ describe('readEnquiry', () => {
     expect(read(written, { dateOrder: 'mdy' })).toEqual({
       birth_date: ['1980-01-02'],
     });
-    expect(() => read(written)).toThrow(badInput(/"birth_date"/));
+    expect(() => read(written)).toThrow(badInput(/"birth_date" needs a date order/));
   });
 
   it('refuses an unreadable value without quoting it', () => {

@@ -45,6 +45,18 @@ describe('normalise', () => {
     expect(normalise(birthDate, '01/02/1980', 'mdy')).toEqual(value('1980-01-02'));
   });
 
+  it.each([
+    ['01/02/1980', undefined, /^needs a date order/],
+    ['02/25/1980', undefined, /^needs a date order/],
+    ['31/02/1980', undefined, /^is not a calendar date/],
+    ['02/25/1980', 'dmy', /^is not a calendar date/],
+  ] as const)('asks for an order only if one would help: %s in the order %s', (text, order, problem) => {
+    expect(normalise(birthDate, text, order)).toEqual({
+      kind: 'unreadable',
+      problem: expect.stringMatching(problem),
+    });
+  });
+
   it('reports 31 February without quoting it', () => {
     expect(normalise(birthDate, '1980-02-31')).toEqual({
       kind: 'unreadable',
