@@ -342,4 +342,11 @@ describe('agent explain', () => {
     expect(stdout).toContain('Nothing of city');
     expect(stdout).toContain('10 records revealed');
   });
+
+  it('asks for the partner if given only the folder', async () => {
+    const { status, stderr } = await site.run(['agent', 'explain', 'site']);
+
+    expect(status).toBe(2);
+    expect(stderr).toContain("missing required argument 'partner'");
+  });
 });

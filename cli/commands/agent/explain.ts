@@ -6,12 +6,9 @@ export function addExplainCommand(agent: Command): void {
   agent
     .command('explain')
     .description('say in plain words what a partner can learn')
-    .usage('[site-dir] <partner>')
-    .argument('<site-dir>', "the site's folder; leave it out if you are in it")
-    .argument('[partner]', "the partner's name")
-    .action((first: string, second: string | undefined) =>
-      second === undefined ? explain('.', first) : explain(first, second),
-    );
+    .argument('<site-dir>', "the site's folder")
+    .argument('<partner>', "the partner's name")
+    .action(explain);
 }
 
 async function explain(directory: string, name: string): Promise<void> {
