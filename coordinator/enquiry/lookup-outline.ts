@@ -28,9 +28,10 @@ function describe(expression: Expression, predicates: readonly Predicate[], brac
       return `not ${describe(expression.operand, predicates, true)}`;
     case 'all':
     case 'any': {
-      const parts = expression.operands.map((operand) => describe(operand, predicates, true));
+      // The predicates on an attribute's several values read alike, since no value is shown.
+      const parts = [...new Set(expression.operands.map((operand) => describe(operand, predicates, true)))];
       const text = parts.join(expression.kind === 'all' ? ' and ' : ' or ') || 'anything';
-      return bracket ? `(${text})` : text;
+      return bracket && parts.length > 1 ? `(${text})` : text;
     }
   }
 }
