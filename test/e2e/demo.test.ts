@@ -1,6 +1,8 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { checkedClient } from '../support/api-client.js';
+import { hasBrowser, startBrowser } from '../support/browser.js';
 import { workspace } from '../support/command.js';
+import { logIn, openConsole } from '../support/console.js';
 import { startBareFederation } from '../support/federation.js';
 
 describe('matchtree demo', () => {
@@ -46,6 +48,17 @@ describe('matchtree demo', () => {
     const { relations } = await user.post('/v1/relations/follow', { source, relation: 'employed-by' });
     expect(relations[0]).toMatchObject({ site: 'County Licensing', to: { type: 'organisation' } });
     expect(await user.get('/')).toContain('<div id="root">');
+
+    // One site also publishes organisations, but the form must be ready for the printed enquiry.
+    if (hasBrowser) {
+      const browser = await startBrowser();
+      onTestFinished(() => browser.close());
+      const page = await openConsole(browser, url);
+      await logIn(page, username, password);
+      const form = page.getByRole('form', { name: 'Enquiry' });
+      expect(await form.textContent()).toContain('Given name');
+      await page.close();
+    }
     expect((await demo.stop()).status).toBe(0);
   });
 });

@@ -1,5 +1,5 @@
 import { type ReactElement, useState } from 'react';
-import { useEntityTypes } from '../../api/lists.js';
+import { useEntityTypes, usualType } from '../../api/lists.js';
 import { withQuery } from '../../api/request.js';
 import { Copyable } from '../../parts/copyable.js';
 import { Field, Select } from '../../parts/field.js';
@@ -9,7 +9,7 @@ export function OtherPrograms(): ReactElement {
   const entities = useEntityTypes().data ?? [];
   const [chosen, setChosen] = useState<string>();
   const [purpose, setPurpose] = useState('');
-  const entity = chosen ?? entities[0]?.name ?? 'ENTITY';
+  const entity = chosen ?? usualType(entities)?.name ?? 'ENTITY';
   const address = withQuery(`${location.origin}/v1/reconcile/${encodeURIComponent(entity)}`, {
     token: 'SECRET',
     purpose: purpose.trim() || 'PURPOSE',

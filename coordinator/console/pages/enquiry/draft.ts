@@ -4,7 +4,7 @@ import type { EntityType } from '../../../api/schemas/sites.js';
 
 /** What is in the form. */
 export interface Draft {
-  /** Undefined for the first on offer. */
+  /** Undefined for the usual one. */
   readonly entity: string | undefined;
   /** As typed, blanks included. Those of another entity type are kept, but not sent. */
   readonly values: Values;

@@ -3,6 +3,7 @@ import { type ReactElement, useEffect, useState } from 'react';
 import { useLocation } from 'wouter';
 import type { Page } from '../../../api/schemas/shapes.js';
 import type { EntityType } from '../../../api/schemas/sites.js';
+import { usualType } from '../../api/lists.js';
 import { useGet } from '../../api/queries.js';
 import { useUser } from '../../api/session.js';
 import { useHandedDraft } from '../../parts/handed-draft.js';
@@ -51,7 +52,7 @@ export function EnquiryPage({ id, purpose, onPurpose }: EnquiryPageProps): React
   }
 
   function formOf({ items }: Page<EntityType>): ReactElement {
-    const type = items.find(({ name }) => name === draft.entity) ?? items[0];
+    const type = items.find(({ name }) => name === draft.entity) ?? usualType(items);
     if (type === undefined) {
       return (
         <Empty title="No site has answered yet">

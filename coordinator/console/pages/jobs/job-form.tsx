@@ -4,6 +4,7 @@ import { useLocation } from 'wouter';
 import { plural } from '../../../../core/format/numbers.js';
 import type { Job, JobRequest, ProposedMapping, Upload } from '../../../api/schemas/jobs.js';
 import type { EntityType } from '../../../api/schemas/sites.js';
+import { usualType } from '../../api/lists.js';
 import { useGet } from '../../api/queries.js';
 import { request } from '../../api/request.js';
 import { Select } from '../../parts/field.js';
@@ -19,7 +20,7 @@ interface JobFormProps {
 
 export function JobForm({ upload, entities }: JobFormProps): ReactElement {
   const [, navigate] = useLocation();
-  const [entity, setEntity] = useState(entities.toSorted((a, b) => b.sites.length - a.sites.length)[0]);
+  const [entity, setEntity] = useState(usualType(entities));
   const [edited, setEdited] = useState<ProposedMapping>();
   const [settings, setSettings] = useState(USUAL_SETTINGS);
   const proposal = useGet<ProposedMapping>(`/v1/uploads/${upload.id}/mapping`, {
