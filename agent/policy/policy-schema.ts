@@ -15,8 +15,13 @@ export const USUAL = {
   perDay: { enquiries: 10_000, candidates: 1_000_000, answers: 10_000_000, values: 100_000, reveals: 2000 },
 } as const;
 
+/** The most that the protocol can state. */
+const HIGHEST_LIMIT = 2 ** 32 - 1;
+
 const Limit = Type.Optional(
-  Type.Union([Type.Integer({ minimum: 0, maximum: 2 ** 32 - 1 }), Type.Literal(UNLIMITED)]),
+  Type.Union([Type.Integer({ minimum: 0, maximum: HIGHEST_LIMIT }), Type.Literal(UNLIMITED)], {
+    description: `a whole number from 0 to ${HIGHEST_LIMIT}, or "${UNLIMITED}"`,
+  }),
 );
 const amounts = { predicates: Limit, candidates: Limit, answers: Limit, values: Limit, reveals: Limit };
 const WrittenBudgets = Type.Object(

@@ -123,10 +123,10 @@ export class YamlDocument {
       const remedy = suggestion(written.replaceAll('"', ''), error.params.allowedValues.map(String));
       this.report(path, `${subject} cannot be ${written}. ${remedy}`);
     } else if (error.keyword === 'type') {
-      const wanted = String(error.params.type);
+      const wanted = [error.params.type].flat().map((type) => TYPE_NAMES[type] ?? type);
       const ending =
         path.length === 0 ? '. Check that this is the right file' : `, but is ${shorten(written)}`;
-      this.report(path, `${subject} must be ${TYPE_NAMES[wanted] ?? wanted}${ending}.`);
+      this.report(path, `${subject} must be ${wanted.join(' or ')}${ending}.`);
     } else if (error.keyword !== 'boolean') {
       this.report(path, `${subject} ${error.message}, but is ${shorten(written)}.`);
     }

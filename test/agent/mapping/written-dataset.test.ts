@@ -44,6 +44,13 @@ it("indexes an attribute's own list of comparators in place of the usual one", (
   ]);
 });
 
+it('says in words which forms a setting may take', () => {
+  expect(problemsOf('attributes: { sex: { column: 3, lookup: { M: 1 } } }')).toEqual([
+    expect.stringContaining('"column" must be text or a list, but is 3.'),
+    expect.stringContaining('"M" must be text or null, but is 1.'),
+  ]);
+});
+
 it('lists every problem that needs no database, each with its line', () => {
   expect(
     problemsOf(

@@ -71,6 +71,10 @@ describe('a written policy', () => {
     ['a: { datasets: { people: { reveal: [town] } } }', /:7: dataset "people" has no attribute "town"/],
     ['a: { datasets: { people: { rows: "equals(city" } } }', /:7: at character \d+ of the filter/],
     ['a: { datasets: { people: { hitOnly: true, attributes: { city: read } } } }', /:7: .*"hitOnly".*"read"/],
+    [
+      'a: { datasets: { people: { mostAlike: none } } }',
+      /^agent.yaml:7: "mostAlike" cannot be "none". Write a whole number .* or "unlimited".$/,
+    ],
     ['a: { keys: [k] }\n  b: { keys: [k] }', /:8: partner "a" has k too/],
     ['a: { budgets: { perDay: { reveal: 1 } } }', /:7: "reveal" is not a setting of "perDay"/],
   ])('refuses %s', (partner, message) => {
