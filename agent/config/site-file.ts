@@ -6,6 +6,7 @@ import { checkVersion } from '../../core/runtime/files/file-version.js';
 import { hidePasswords, readSecret, type WrittenSecret } from '../../core/runtime/files/secret.js';
 import { YamlDocument, type YamlPath } from '../../core/runtime/files/yaml-document.js';
 import { isOrganisationName, NAME_FORM } from '../../core/runtime/organisation-name.js';
+import { parseDate } from '../../core/values/date.js';
 import type { DatasetDefinition } from '../mapping/dataset.js';
 import { RELATION_PREFIX, type RelationDefinition } from '../mapping/relation.js';
 import { Setting } from '../mapping/written/setting.js';
@@ -134,10 +135,7 @@ export class SiteFile {
   /** Any other spelling could be read the wrong way round, and the warning would come too late. */
   private checkExpiryDates(): void {
     for (const [name, { expires }] of Object.entries(this.written.partners ?? {})) {
-      if (
-        expires !== undefined &&
-        (!/^\d{4}-\d\d-\d\d$/.test(expires) || Number.isNaN(Date.parse(expires)))
-      ) {
+      if (expires !== undefined && (!/^\d{4}-\d\d-\d\d$/.test(expires) || parseDate(expires) === undefined)) {
         this.document.report(
           ['partners', name, 'expires'],
           '"expires" is not a date. Write it as YYYY-MM-DD.',
@@ -147,12 +145,15 @@ export class SiteFile {
   }
 
   private checkNameAndAddresses(): void {
-    const { site, listen, address } = this.written;
+    const { site, listen, address, operations } = this.written;
     if (!isOrganisationName(site)) {
       this.document.report(['site'], `"site" is not a usable name. ${NAME_FORM}`);
     }
     if (parseAddress(listen) === undefined) {
       this.document.report(['listen'], `"listen" is not an address. ${ADDRESS_FORM}`);
+    }
+    if (operations?.listen !== undefined && parseAddress(operations.listen) === undefined) {
+      this.document.report(['operations', 'listen'], `"listen" is not an address. ${ADDRESS_FORM}`);
     }
     const callable = parseAddress(address ?? '');
     if (address !== undefined && (callable === undefined || !isCallable(callable))) {

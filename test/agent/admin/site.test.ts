@@ -59,6 +59,14 @@ describe('agent.yaml', () => {
     ]);
   });
 
+  it.each([
+    [['operations', 'listen'], '9464', '"listen" is not an address'],
+    [['partners'], { ghost: { expires: '2030-02-31' } }, '"expires" is not a date'],
+  ])('is refused for a mistake in %j before anything uses it', async (path, value, message) => {
+    await site.set(path, value);
+    await expect(load()).rejects.toThrow(message);
+  });
+
   it('is refused for its version alone if it is newer', async () => {
     write('version: 2\nnovelty: true\n');
     await expect(load()).rejects.toThrow(
