@@ -36,11 +36,7 @@ export interface Draft {
 }
 
 /** A new site's files, in memory. */
-export async function draftSite(
-  directory: string,
-  choices: SiteChoices,
-  proposal: Proposal,
-): Promise<Draft> {
+export async function draftSite(directory: string, choices: SiteChoices, proposal: Proposal): Promise<Draft> {
   const { name, listen, address, database, source, pollSeconds } = choices;
   const files: NewFile[] = [];
   const add = (fileName: string, text: string, isSecret: boolean): string => {

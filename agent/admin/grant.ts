@@ -17,7 +17,12 @@ import { isOrganisationName, isSameName, NAME_FORM } from '../../core/runtime/or
 import { suggestion } from '../../core/runtime/suggestion.js';
 import { SiteFile } from '../config/site-file.js';
 import type { WrittenSite } from '../config/site-schema.js';
-import { publicAddressOf, readCertificates, serverNameFor, type SiteCertificates } from '../config/site-tls.js';
+import {
+  publicAddressOf,
+  readCertificates,
+  serverNameFor,
+  type SiteCertificates,
+} from '../config/site-tls.js';
 import { editSiteFile, partnerIn } from './edit-site-file.js';
 import { readAuthority } from './site-authority.js';
 

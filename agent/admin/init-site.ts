@@ -15,7 +15,8 @@ import { hasAuditLog } from '../store/schema.js';
 import { draftSite, type SiteChoices } from './draft-site.js';
 import { reachDatabase } from './reach-database.js';
 
-export interface InitOptions extends SiteChoices, Pick<IndexesOptions, 'log' | 'onUnreadable' | 'onProgress'> {
+export interface InitOptions
+  extends SiteChoices, Pick<IndexesOptions, 'log' | 'onUnreadable' | 'onProgress'> {
   readonly table: string;
   readonly entity?: string;
   readonly key?: string[];

@@ -85,7 +85,10 @@ it('polls a view, and says to pass its key', async () => {
   const view = `CREATE OR REPLACE VIEW staff AS SELECT 1 AS id, 'Ada' AS forename, 'King' AS surname`;
   await expect(propose(view, 'staff')).rejects.toThrow(/no primary key.*Pass --key/);
   await expect(propose(view, 'staff', { key: ['idd'] })).rejects.toThrow(/--key.*Did you mean "id"/);
-  expect((await propose(view, 'staff', { key: ['id'] })).written).toMatchObject({ key: 'id', pollSeconds: 60 });
+  expect((await propose(view, 'staff', { key: ['id'] })).written).toMatchObject({
+    key: 'id',
+    pollSeconds: 60,
+  });
 });
 
 it('polls a table that the role may only read, and keeps to the columns that it may', async () => {
