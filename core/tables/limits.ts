@@ -58,11 +58,15 @@ export function assertDepth(path: string, line: number, depth: number): void {
 }
 
 export function assertExpansion(path: string, storedBytes: number, expandedBytes: number): void {
-  const limit = Math.min(MAX_EXPANDED_BYTES, Math.max(FREE_EXPANDED_BYTES, storedBytes * MAX_EXPANSION));
-  if (expandedBytes > limit) {
+  const allowed = Math.max(FREE_EXPANDED_BYTES, storedBytes * MAX_EXPANSION);
+  if (expandedBytes > Math.min(MAX_EXPANDED_BYTES, allowed)) {
+    const limit =
+      expandedBytes > MAX_EXPANDED_BYTES
+        ? formatCount(MAX_EXPANDED_BYTES)
+        : `${MAX_EXPANSION} times as many, or ${formatCount(FREE_EXPANDED_BYTES)} if that is more`;
     throw badInput(
       `${path}: ${formatCount(storedBytes)} bytes of this file expand to ${formatCount(expandedBytes)} or more, ` +
-        `and the limit for them is ${formatCount(limit)}. If you trust the file, save it as uncompressed CSV.`,
+        `and the limit is ${limit}. If you trust the file, save it as uncompressed CSV.`,
     );
   }
 }
