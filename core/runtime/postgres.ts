@@ -119,6 +119,11 @@ export async function withConnection<Result>(
   }
 }
 
+/** Whether every connection of a pool stayed in use for its `waitMs`. pg gives this error no code. */
+export function isPoolBusy(error: unknown): boolean {
+  return messageOf(error) === 'timeout exceeded when trying to connect';
+}
+
 /** Commits if the work succeeds. */
 export function withTransaction<Result>(
   pool: Pool,

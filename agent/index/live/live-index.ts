@@ -1,4 +1,11 @@
-import { type Connection, describeFault, type Pool, withConnection } from '../../../core/runtime/postgres.js';
+import { MatchtreeError } from '../../../core/runtime/errors.js';
+import {
+  type Connection,
+  describeFault,
+  isPoolBusy,
+  type Pool,
+  withConnection,
+} from '../../../core/runtime/postgres.js';
 import { pause } from '../pause.js';
 import { describeRequest } from '../request.js';
 import { AttributeTallies } from '../tables/attribute-tallies.js';
@@ -84,13 +91,24 @@ export class LiveIndex {
     use: (snapshot: Snapshot) => Promise<Result>,
     pool: 'enquiries' | 'links' = 'enquiries',
   ): Promise<Result> {
+    const { pools } = this.context;
+    const wait = { isOver: false };
     this.snapshots++;
     try {
-      return await withConnection(this.context.pools[pool], async (connection) => {
+      return await withConnection(pools[pool], async (connection) => {
+        wait.isOver = true;
         const result = await use(await this.openSnapshot(connection));
         await connection.query('ROLLBACK');
         return result;
       });
+    } catch (error) {
+      if (pool === 'enquiries' && !wait.isOver && isPoolBusy(error)) {
+        throw new MatchtreeError(
+          'unavailable',
+          `The site serves ${pools.enquiries.options.max} streams at once, and this one's turn did not come. Try again later.`,
+        );
+      }
+      throw error;
     } finally {
       this.snapshots--;
     }
