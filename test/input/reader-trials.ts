@@ -1,4 +1,4 @@
-import { gzipSync } from 'node:zlib';
+import { compressed, compressedBy, parquetDeclaring, workbookDeclaring } from './large-files.js';
 import {
   calibrated,
   copies,
@@ -23,16 +23,10 @@ const additive = (features: number, levels = 3) => ({
   weights: copies(features, () => copies(levels, () => 0)),
 });
 
-function compressed(bytes: number) {
-  const [header, row] = ['id,name\n', '\n'.padStart(100_000)];
-  const megabyte = gzipSync(row.repeat(10));
-  const rest = (bytes - header.length) % 1e6;
-  const whole = copies(Math.floor((bytes - header.length) / 1e6), () => megabyte);
-  return Buffer.concat([gzipSync(header), ...whole, gzipSync(row.repeat(10).slice(0, rest))]);
-}
+type InputOf = (size: number) => string | Buffer | Promise<Buffer>;
 
-/** For rows of docs/limits.md: a reader of readers.mjs, and an input of any size. */
-export const READER_TRIALS: Record<string, [reader: string, inputOf: (size: number) => string | Buffer]> = {
+/** For rows of docs/limits.md: a reader of readers.mjs, and each kind of input, at any size. */
+export const READER_TRIALS: Record<string, [reader: string, ...inputsOf: InputOf[]]> = {
   'characters in a cell, or in a whole row': [
     'table',
     (size) => json([{ id: '1', a: 'a'.repeat(size - 1) }]),
@@ -47,6 +41,15 @@ export const READER_TRIALS: Record<string, [reader: string, inputOf: (size: numb
   ],
   'bytes in an id': ['table', (size) => `id,name\n${'a'.repeat(size)},Ann\n`],
   'decompressed data that is always allowed': ['table', compressed],
+  'decompressed data, as a multiple of the stored size': ['table', compressedBy],
+  // The sheet is stored at such a size that the limit on the multiple does not apply first.
+  'decompressed data in all': ['table', (size) => workbookDeclaring('xl/sheet.xml', size, 41e6)],
+  "a workbook's shared text, or a Parquet row group": [
+    'table',
+    (size) => workbookDeclaring('xl/strings.xml', size, 3e6),
+    (size) => parquetDeclaring('total_uncompressed_size', size),
+  ],
+  'values in a Parquet row group': ['table', (size) => parquetDeclaring('num_values', size)],
 
   'characters in a value': ['enquiry', (size) => json({ surname: 'a'.repeat(size) })],
   'values of one attribute in an enquiry': [

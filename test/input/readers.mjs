@@ -9,6 +9,17 @@ async function openTable(path) {
   return (await import('../../dist/core/tables/open-table.js')).openTable(path);
 }
 
+/** What `link` does with a file of people before it compares any. */
+async function survey(path) {
+  const { BUILT_IN_ENTITIES } = await import('../../dist/core/entities/built-in.js');
+  const { planOneFile } = await import('../../dist/coordinator/link/columns/plan-one-file.js');
+  const { surveyFile } = await import('../../dist/coordinator/link/columns/survey.js');
+  const table = await openTable(path);
+  const wanted = { attributes: BUILT_IN_ENTITIES.get('person').attributes, required: [], columns: {} };
+  const plan = await planOneFile(table, { map: [], ignore: [], types: [] }, wanted);
+  return surveyFile(table, plan, 'left', {});
+}
+
 const READERS = {
   async cells(path) {
     const table = await openTable(path);
@@ -25,15 +36,36 @@ const READERS = {
     return checkIds(await openTable(path), 0);
   },
 
-  /** What `link` does with a file of people before it compares any. */
   async survey(path) {
-    const { BUILT_IN_ENTITIES } = await import('../../dist/core/entities/built-in.js');
-    const { planOneFile } = await import('../../dist/coordinator/link/columns/plan-one-file.js');
-    const { surveyFile } = await import('../../dist/coordinator/link/columns/survey.js');
-    const table = await openTable(path);
-    const wanted = { attributes: BUILT_IN_ENTITIES.get('person').attributes, required: [], columns: {} };
-    const plan = await planOneFile(table, { map: [], ignore: [], types: [] }, wanted);
-    await surveyFile(table, plan, 'left', {});
+    await survey(path);
+  },
+
+  async records(path) {
+    const { records, warnings } = await survey(path);
+    const values = [];
+    for await (const chunk of records()) {
+      values.push(...chunk.map((record) => record.values));
+    }
+    return { values, warnings };
+  },
+
+  /** Asks one site. With `keeps`, a function blocker keeps the surnames that end in a number up to that. */
+  async answers(path) {
+    const { askSites } = await import('../../dist/coordinator/federation/ask-sites.js');
+    const { modelOf } = await import('../../dist/coordinator/model/model.js');
+    const { parseDraft } = await import('../../dist/coordinator/model/parse-model.js');
+    const { site, model, enquiry, keeps } = await jsonOf(path);
+    const blocker = keeps && {
+      kind: 'function',
+      attribute: 'surname',
+      keeps: (value) => Number(/\d+$/.exec(value)) <= keeps,
+    };
+    const answers = await askSites([site], enquiry, {
+      model: modelOf({ ...parseDraft(path, JSON.stringify(model)).definition, blocker }),
+      timeoutMs: 100_000,
+      onMissing: () => {},
+    });
+    return answers.map(({ status, reason, matches }) => ({ status, reason, matches: matches.length }));
   },
 
   async model(path) {

@@ -59,12 +59,12 @@ export function toParquet([header = [], ...rows]: Grid, options = {}) {
 }
 
 /** For archives that no spreadsheet library would write. */
-export function toZip(files: Record<string, string | Buffer>) {
+export function toZip(files: Record<string, string | Buffer>, level = 4) {
   const bodies = [];
   const directory = [];
   let offset = 0;
   for (const [name, content] of Object.entries(files)) {
-    const stored = deflateRawSync(content, { level: 4 });
+    const stored = deflateRawSync(content, { level });
     const fields = Buffer.alloc(26);
     fields.writeUInt16LE(8, 4);
     fields.writeUInt32LE(crc32(content), 10);

@@ -1,4 +1,4 @@
-import { ByteWriter, ParquetWriter, parquetWriteBuffer } from 'hyparquet-writer';
+import { parquetWriteBuffer } from 'hyparquet-writer';
 import { describe, expect, it } from 'vitest';
 import { boundedCodecs } from '../../../core/tables/parquet/codecs.js';
 import { BETWEEN_CELL_VALUES } from '../../../core/tables/table.js';
@@ -75,22 +75,6 @@ describe('Parquet', () => {
     const bytes = toParquet([['id'], ['a'], ['b']], { codec: 'GZIP' });
     bytes[bytes.indexOf(Buffer.from('1f8b', 'hex')) + 12] ^= 0xff;
     await expect(read(bytes)).rejects.toMatchObject(badInputLike(/rows 1 to 2: .*damaged/));
-  });
-
-  it.each([
-    ['num_values', /60,000,000,000 values, and the limit is 50,000,000/],
-    ['total_uncompressed_size', /60,000,000,000 bytes, and the limit is 512,000,000/],
-  ])('is refused for the %s of a row group, before it is read', async (field, message) => {
-    const writer = new ByteWriter();
-    const schema = [
-      { name: 'root', num_children: 1 },
-      { name: 'id', type: 'INT32', repetition_type: 'REQUIRED' },
-    ];
-    const file = new ParquetWriter({ writer, schema });
-    await file.write({ columnData: [{ name: 'id', data: [1] }] });
-    file.row_groups[0].columns[0].meta_data[field] = 60_000_000_000n;
-    await file.finish();
-    await expect(read(Buffer.from(writer.getBuffer()))).rejects.toMatchObject(badInputLike(message));
   });
 
   it('is refused when a dictionary makes a small file a huge table', async () => {
