@@ -21,7 +21,7 @@ export function formatTrainReport(report: TrainReport): string[] {
   const origin = report.holdout === null ? 'cross-validation' : 'the holdout';
   return [
     `Trained on ${plural(labels.matches, 'match', 'matches')} and ${plural(labels.nonMatches, 'non-match', 'non-matches')}.`,
-    ...(sampling === null ? [] : formatSampling(sampling)),
+    ...(sampling === null ? [] : formatSampling(sampling, report.holdout !== null)),
     '',
     'Cross-validation, without rank features, by least log loss:',
     ...indent(
@@ -37,12 +37,15 @@ export function formatTrainReport(report: TrainReport): string[] {
   ];
 }
 
-function formatSampling({ share, absentEnquiries, enquiries, shareOfCandidates }: Sampling): string[] {
+function formatSampling(
+  { share, absentEnquiries, enquiries, shareOfCandidates }: Sampling,
+  hasHoldout: boolean,
+): string[] {
   const lines = [
     `The non-matches are sampled, and are ${formatPercent(share)} of the pairs. ${formatCount(absentEnquiries)} of ` +
       `${plural(enquiries, 'enquiry', 'enquiries')} had their matches removed.`,
     'Probabilities and precision are for that mix, and are too high where fewer enquiries have a match.',
-    'No match is removed from a holdout, so its precision is higher still.',
+    ...(hasHoldout ? ['No match is removed from a holdout, so its precision is higher still.'] : []),
   ];
   if (shareOfCandidates === null) {
     lines.push(

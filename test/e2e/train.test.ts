@@ -44,4 +44,13 @@ describe('matchtree train and predict', () => {
     expect(reported.length).toBeGreaterThan(30);
     expect(reported.sort()).toEqual(rowsOf(linked.stdout).sort());
   });
+
+  it('says how it sampled, and nothing of a holdout that was not asked for', async () => {
+    const command = 'train right.csv --noise --matcher naive-bayes --no-rank --out model.yaml';
+
+    const { stdout } = await workspace(FILES).succeed(command.split(' '));
+
+    expect(stdout).toContain('The non-matches are sampled');
+    expect(stdout).not.toContain('holdout');
+  });
 });
