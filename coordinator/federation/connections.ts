@@ -71,7 +71,8 @@ export class Connections {
       };
       const timer = setTimeout(() => {
         this.waiting.splice(this.waiting.indexOf(go), 1);
-        reject(new MatchtreeError('unavailable', 'The site was busy with earlier enquiries. Try again.'));
+        const busy = `All ${MOST_CONNECTIONS} connections to the site were busy with earlier enquiries.`;
+        reject(new MatchtreeError('unavailable', `${busy} Try again.`));
       }, deadline - Date.now());
       this.waiting.push(go);
     });

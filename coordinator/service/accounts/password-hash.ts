@@ -30,7 +30,10 @@ async function inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
   } else if (waiting.length < MOST_WAITING) {
     await new Promise<void>((start) => waiting.push(start));
   } else {
-    throw new MatchtreeError('unavailable', 'Too many passwords are being checked. Try again in a moment.');
+    throw new MatchtreeError(
+      'unavailable',
+      `${MOST_WAITING} passwords are waiting to be checked, which is the limit. Try again in a moment.`,
+    );
   }
   try {
     return await work();
