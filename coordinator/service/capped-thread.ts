@@ -5,5 +5,9 @@ import { Worker } from 'node:worker_threads';
 export function startCappedThread(program: URL, megabytes: number): Worker {
   // If Node was given this flag, V8 would apply it in place of every thread's own limit. The main heap keeps it.
   setFlagsFromString('--max-old-space-size=0');
-  return new Worker(program, { resourceLimits: { maxOldGenerationSizeMb: megabytes }, env: {}, execArgv: [] });
+  return new Worker(program, {
+    resourceLimits: { maxOldGenerationSizeMb: megabytes },
+    env: {},
+    execArgv: [],
+  });
 }
