@@ -1,29 +1,22 @@
-import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { maxHeaderSize, request } from 'node:http';
+import { maxHeaderSize } from 'node:http';
 import { resolve } from 'node:path';
-import { text } from 'node:stream/consumers';
 import { format, resolveConfig } from 'prettier';
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { createFolder } from '../../coordinator/federation/folder/create-folder.js';
-import { createToken } from '../../coordinator/service/accounts/tokens.js';
-import { createUser } from '../../coordinator/service/accounts/users.js';
-import { startBareFederation } from '../support/federation.js';
-import { until } from '../support/processes.js';
+import { announce, refusalPast, startCappedCoordinator } from './api-coordinator.js';
 import { limitedFields, rowsOf } from './api-fields.js';
-import { HEAP_MEGABYTES } from './capped-process.js';
 import { SCALE } from './fuzz.js';
-import { withFrequencies, withTrees } from './model-files.js';
+import { copies, withFrequencies, withTrees } from './model-files.js';
 import { naming, PAGE_PATH, STATED } from './stated-limits.js';
 
-let bare, fields, token;
+let coordinator, fields;
 
 async function send(method: string, path: string, body?, headers = {}) {
-  const response = await fetch(`http://${bare.address}${path}`, {
+  const response = await fetch(coordinator.url + path, {
     method,
     redirect: 'manual',
     headers: {
-      authorization: `Bearer ${token}`,
+      authorization: `Bearer ${coordinator.admin.token}`,
       ...(body && { 'content-type': 'application/json' }),
       ...headers,
     },
@@ -33,22 +26,10 @@ async function send(method: string, path: string, body?, headers = {}) {
 }
 
 beforeAll(async () => {
-  bare = await startBareFederation('');
-  await createFolder(bare.path('desk'), 'desk');
-  const flags = ['--listen', bare.address, '--database', bare.databaseUrl];
-  const env = { NODE_OPTIONS: `--max-old-space-size=${HEAP_MEGABYTES}` };
-  const { output } = await bare.serve(['coordinator', 'serve', 'desk', ...flags], env);
-  await until(() => expect(output.stdout).toContain('The console is at'));
-  const user = await createUser(bare.pool, {
-    username: 'ida',
-    name: 'Ida',
-    role: 'administrator',
-    status: 'active',
-  });
-  token = (await createToken(bare.pool, user.id, { name: 'test' })).secret;
+  coordinator = await startCappedCoordinator();
   fields = limitedFields(JSON.parse((await send('GET', '/openapi.json')).text));
 });
-afterAll(() => bare?.stop());
+afterAll(() => coordinator?.stop());
 
 it('has the limits of its fields on the page, which `vitest --update` rewrites', async () => {
   const page = readFileSync(PAGE_PATH, 'utf8').replace(
@@ -85,24 +66,29 @@ it.each([
   const { most } = STATED.get(what);
   expect((await send('POST', path, JSON.stringify(body).padEnd(most))).status).toBeLessThanOrEqual(400);
   for (const size of [most + 1, 10 * most]) {
-    expect(await announce(path, size)).toEqual({ status: 413, text: expect.stringMatching(naming(most)) });
+    expect(await announce(coordinator, path, size)).toMatchObject(refusalPast(what));
   }
 });
 
-/** Sends the headers alone: the answer comes before the body, and would cut off a client that was still writing. */
-async function announce(path: string, bytes: number) {
-  const headers = {
-    authorization: `Bearer ${token}`,
-    'content-type': 'application/json',
-    'content-length': bytes,
-  };
-  const sending = request(`http://${bare.address}${path}`, { method: 'POST', headers });
-  sending.flushHeaders();
-  const [response] = await once(sending, 'response');
-  const answer = { status: response.statusCode, text: await text(response) };
-  sending.destroy();
-  return answer;
-}
+it.runIf(SCALE > 1)('reads texts of the stated length offline, and names it for longer ones', async () => {
+  const what = 'characters in all the texts of a request';
+  const { most } = STATED.get(what);
+  const sentence =
+    'The witness said that she had seen Ann Lee leave the building shortly before noon, alone and on foot. ';
+  const extract = (characters) =>
+    coordinator.admin.request('POST', '/v1/extractions', {
+      rows: copies(100, (index) => ({
+        key: `${index}`,
+        text: `${index}. `.padEnd(characters / 100, sentence),
+      })),
+    });
+  const mentions = expect.arrayContaining([expect.objectContaining({ text: 'Ann Lee' })]);
+  expect(await extract(most)).toMatchObject({
+    status: 200,
+    body: { items: copies(100, () => ({ mentions })) },
+  });
+  expect(await extract(10 * most)).toMatchObject(refusalPast(what));
+});
 
 it('names a limit that is within one of several forms', async () => {
   const long = await send('POST', '/v1/enquiries', { values: { surname: ['a'.repeat(10_001)] } });
@@ -114,7 +100,10 @@ it('names a limit that is within one of several forms', async () => {
 it('reads an address near the stated limit, and refuses a longer one', async () => {
   const { most } = STATED.get("a request's address and headers");
   expect((await send('GET', `/healthz?${'a'.repeat(most - 1000)}`)).status).toBe(200);
-  expect((await send('GET', `/healthz?${'a'.repeat(most)}`)).status).toBe(431);
+  for (const size of [most, 3 * most]) {
+    expect((await send('GET', `/healthz?${'a'.repeat(size)}`)).status).toBe(431);
+    expect((await send('GET', '/healthz', undefined, { 'x-more': 'a'.repeat(size) })).status).toBe(431);
+  }
 });
 
 it('refuses a body that is nested 100,000 deep', async () => {

@@ -8,7 +8,7 @@ import type { JoinedSite } from '../../coordinator/federation/folder/joined-site
 import { type ServiceSettings, USUAL_SETTINGS } from '../../coordinator/service/settings.js';
 import { startService } from '../../coordinator/service/start.js';
 import type { SiteAddress } from '../../coordinator/federation/client/site-client.js';
-import { createDatabase } from '../../core/runtime/postgres.js';
+import { createDatabase, type Pool } from '../../core/runtime/postgres.js';
 import { checkedClient } from './api-client.js';
 
 export const newDatabase = () =>
@@ -18,7 +18,7 @@ export const newDatabase = () =>
 export function joined(address: SiteAddress, name = address.name): JoinedSite {
   return {
     address: { ...address, name },
-    lifetime: { state: 'valid', text: 'is valid' },
+    lifetime: { state: 'valid', text: 'is valid', expiry: new Date('2100-01-01') },
     expiryWarning: undefined,
   };
 }
@@ -43,7 +43,12 @@ export async function startCoordinator(
     log: { info: write, warn: write, error: write },
     readSites: async () => (typeof sites === 'string' ? readEverySite(await openFolder(sites)) : [...sites]),
   });
-  const clientFor = await checkedClient(service.url);
+  return { ...service, logged, ...(await clientsOf(service.url, service.pool)) };
+}
+
+/** For the coordinator at this URL, whose database the pool reaches. */
+export async function clientsOf(url: string, pool: Pool) {
+  const clientFor = await checkedClient(url);
 
   /** A new, approved user, with a client that sends their token. With a password they can log in too. */
   async function user(
@@ -52,10 +57,10 @@ export async function startCoordinator(
     password?: string,
   ) {
     const name = username[0].toUpperCase() + username.slice(1);
-    const made = await createUser(service.pool, { username, name, role, status: 'active', password });
-    const { secret } = await createToken(service.pool, made.id, { name: 'test' });
+    const made = await createUser(pool, { username, name, role, status: 'active', password });
+    const { secret } = await createToken(pool, made.id, { name: 'test' });
     return { ...made, token: secret, ...clientFor({ authorization: `Bearer ${secret}` }) };
   }
 
-  return { ...service, logged, user, clientFor, stranger: clientFor({}) };
+  return { user, clientFor, stranger: clientFor({}) };
 }
