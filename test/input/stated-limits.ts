@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 export const PAGE_PATH = 'docs/limits.md';
 
 const UNITS = { KiB: 2 ** 10, MiB: 2 ** 20, MB: 1e6, GB: 1e9, s: 1, min: 60 };
-const ROW = /^\| (.+?) +\| +([\d,]+)(?: (\w+))? \| (.+?) +\| (yes|lowered|past|no) +\|$/gm;
+const ROW = /^\| (.+?) +\| +([\d,]+)(?: (\w+))? \| (.+?) +\| (yes|lowered) +\|$/gm;
 
 /** The rows of the page, by what they limit. Sizes are in bytes, and times in seconds. */
 export const STATED = new Map(
