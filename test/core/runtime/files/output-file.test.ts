@@ -3,7 +3,6 @@ import * as fs from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import typescript from 'typescript';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { withOutputFile } from '../../../../core/runtime/files/output-file.js';
 
@@ -19,23 +18,12 @@ afterEach(() => fs.rmSync(folder, { recursive: true, force: true }));
 
 /** Runs a script in a process of its own, for what concerns exits and standard output. */
 function runScript(script: string) {
-  const programs = join(folder, 'programs');
-  fs.mkdirSync(programs);
-  fs.writeFileSync(join(programs, 'package.json'), '{ "type": "module" }');
-
-  for (const name of ['output-file', 'errors']) {
-    const source = fs.readFileSync(new URL(`../../../core/runtime/${name}.ts`, import.meta.url), 'utf8');
-    const compiled = typescript.transpile(source, { target: typescript.ScriptTarget.ES2023 });
-    fs.writeFileSync(join(programs, `${name}.js`), compiled);
-  }
-  fs.writeFileSync(
-    join(programs, 'main.js'),
-    `import { withOutputFile } from './output-file.js';\n${script}`,
-  );
-
-  const result = spawnSync(process.execPath, [join(programs, 'main.js')], { cwd: folder, encoding: 'utf8' });
-  fs.rmSync(programs, { recursive: true });
-  return result;
+  const built = new URL('../../../../dist/core/runtime/files/output-file.js', import.meta.url);
+  const program = `import { withOutputFile } from '${built.href}';\n${script}`;
+  return spawnSync(process.execPath, ['--input-type=module', '--eval', program], {
+    cwd: folder,
+    encoding: 'utf8',
+  });
 }
 
 describe('withOutputFile', () => {
