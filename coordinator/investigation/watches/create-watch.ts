@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { MatchtreeError } from '../../../core/runtime/errors.js';
 import { type Connection, onlyRow, withTransaction } from '../../../core/runtime/postgres.js';
-import { type NewWatch, USUAL_EVERY_SECONDS, type Watch } from '../../api/schemas/watches.js';
+import { type NewWatch, USUAL_EVERY_SECONDS } from '../../api/schemas/watches.js';
 import type { Service } from '../../service/service.js';
 import type { SavedEnquiry } from '../../store/enquiries.js';
 import { storable } from '../../store/writes.js';
